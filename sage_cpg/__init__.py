@@ -1,0 +1,1 @@
+"""Cycle permutation graphs and permutation snarks for SageMath."""

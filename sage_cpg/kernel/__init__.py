@@ -1,0 +1,1 @@
+"""The compiled kernel. It needs no Sage."""

@@ -1,0 +1,1 @@
+"""Running a search: batches, threads and progress."""

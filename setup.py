@@ -1,0 +1,45 @@
+"""Build the Cython kernel. It needs neither Sage nor any library but the C++ runtime."""
+
+import os
+import platform
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+KERNEL = Path("sage_cpg/kernel")
+
+# The search is compiled once for each instruction set; kernel/__init__.py picks one at run time.
+AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mlzcnt", "-mpopcnt"]
+X86_FLAGS = {
+    "search_avx2": AVX2,
+    "search_avx512": [*AVX2, "-mavx512f", "-mavx512bw", "-mavx512cd", "-mavx512dq", "-mavx512vl"],
+}
+IS_X86 = platform.machine().lower() in {"x86_64", "amd64"}
+
+extensions = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        language="c++",
+        include_dirs=[str(KERNEL)],
+        depends=[str(header) for header in KERNEL.glob("*.h")],
+        extra_compile_args=["-O3", "-g0", "-std=c++17", *X86_FLAGS.get(source.stem, [])],
+    )
+    for source in sorted(Path("sage_cpg").rglob("*.pyx"))
+    if IS_X86 or source.stem not in X86_FLAGS
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": False,
+            "wraparound": False,
+            "cdivision": True,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
