@@ -1,0 +1,1 @@
+"""The published counts, and their recomputation by ``sage-cpg verify``."""
