@@ -10,7 +10,7 @@ from setuptools import Extension, setup
 KERNEL = Path("sage_cpg/kernel")
 
 # The search is compiled once for each instruction set; kernel/__init__.py picks one at run time.
-AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mlzcnt", "-mpopcnt"]
+AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 X86_FLAGS = {
     "search_avx2": AVX2,
     "search_avx512": [*AVX2, "-mavx512f", "-mavx512bw", "-mavx512cd", "-mavx512dq", "-mavx512vl"],

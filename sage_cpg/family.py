@@ -12,7 +12,7 @@ MAX_ORDER = 128
 #: The number of a part is a 64-bit hash, so more parts than this would be uneven.
 MAX_PARTS = 2**48
 
-ALGORITHMS = ("orderly",)
+ALGORITHMS = ("orderly", "construction_path", "lists", "filter")
 
 
 def integer(name: str, value: Any, least: int) -> int:

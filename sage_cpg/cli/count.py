@@ -1,0 +1,30 @@
+"""Print the number of cycle permutation graphs of one order.
+
+examples:
+  sage-cpg count 26             4535796
+  sage-cpg count 34 -s -c 5     the cyclically 5-edge-connected permutation snarks: 12
+"""
+
+from __future__ import annotations
+
+import argparse
+import time
+
+from sage_cpg import runs
+from sage_cpg.cli import options
+from sage_cpg.output import open_output
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_family(parser)
+    options.add_jobs(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    family = options.family(args)
+    start = time.perf_counter()
+    count = runs.count(family, args.jobs, options.shows_progress(args))
+    with open_output(None) as file:
+        file.write(b"%d\n" % count)
+    options.summarise(args, family, count, time.perf_counter() - start)
+    return 0

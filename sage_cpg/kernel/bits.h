@@ -1,0 +1,48 @@
+// Bit tricks and the processor's features, for bits.pxd.
+#pragma once
+#include <cstdint>
+#include <cstring>
+
+// Eight bytes as a number that compares as they do lexicographically.
+static inline uint64_t cpg_read_forwards(const uint8_t* first) {
+    uint64_t word;
+    std::memcpy(&word, first, 8);
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
+static inline uint64_t cpg_read_backwards(const uint8_t* first) {
+    return __builtin_bswap64(cpg_read_forwards(first - 7));
+}
+
+static inline void cpg_write_pair(uint8_t* place, uint8_t first, uint8_t second) {
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    uint16_t pair = first | second << 8;
+#else
+    uint16_t pair = first << 8 | second;
+#endif
+    std::memcpy(place, &pair, 2);
+}
+
+static inline int cpg_size(uint64_t set) {
+#if defined(__x86_64__) && !defined(__POPCNT__)  // the builtin would be a call
+    set -= set >> 1 & 0x5555555555555555;
+    set = (set & 0x3333333333333333) + (set >> 2 & 0x3333333333333333);
+    return ((set + (set >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
+#else
+    return __builtin_popcountll(set);
+#endif
+}
+
+// Keep these in step with X86_FLAGS in setup.py.
+#ifdef __x86_64__
+#define cpg_has(feature) __builtin_cpu_supports(feature)
+#else
+#define cpg_has(feature) 0
+#endif
+#define cpg_has_avx2() (cpg_has("avx2") && cpg_has("bmi") && cpg_has("bmi2") && cpg_has("popcnt"))
+#define cpg_has_avx512()                                                                     \
+    (cpg_has_avx2() && cpg_has("avx512f") && cpg_has("avx512bw") && cpg_has("avx512cd") && \
+     cpg_has("avx512dq") && cpg_has("avx512vl"))

@@ -1,0 +1,58 @@
+"""Canonical permutations and their parts, as plain definitions.
+
+The kernel computes the same things incrementally; this module says what they are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+Permutation = tuple[int, ...]
+
+_WORD = 2**64 - 1
+
+
+def difference_list(p: Sequence[int]) -> tuple[int, ...]:
+    """Return the steps ``p[i + 1] - p[i]`` modulo the length, all the way round."""
+    k = len(p)
+    return tuple((p[(i + 1) % k] - p[i]) % k for i in range(k))
+
+
+def relabellings(p: Sequence[int]) -> Iterator[Permutation]:
+    """Yield the permutations that start with 0 and give the same graph and 2-factor as ``p``.
+
+    There are ``8 * len(p)``, counted with repeats: a choice of the first cycle, of its first
+    vertex, and of a direction on each cycle.
+    """
+    k = len(p)
+    inverse = sorted(range(k), key=p.__getitem__)
+    for q in (p, inverse):
+        for start in range(k):
+            for step in (1, -1):
+                for sign in (1, -1):
+                    yield tuple(sign * (q[(start + step * i) % k] - q[start]) % k for i in range(k))
+
+
+def weakly_canonical(p: Sequence[int]) -> Permutation:
+    """Return the relabelling of ``p`` with the lexicographically least difference list."""
+    return min(relabellings(p), key=difference_list)
+
+
+def part_prefix_length(spokes: int) -> int:
+    """Return how many entries of a canonical permutation decide its part."""
+    return min(spokes // 4 + 2, 8)
+
+
+def part_of(p: Sequence[int], mod: int) -> int:
+    """Return which of ``mod`` parts holds the (weakly) canonical permutation ``p``.
+
+    Users split searches over months and releases, so this function must never change. The last
+    entry of the prefix is added, not hashed, so that a search finds the children that lie in
+    its part with one division.
+    """
+    *hashed, last = p[: part_prefix_length(len(p))]
+    digest = 0
+    for value in hashed:
+        digest = (digest + value + 1) * 0x9E3779B97F4A7C15 & _WORD
+        digest ^= digest >> 32
+    return (digest + last) % mod
