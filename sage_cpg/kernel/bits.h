@@ -2,6 +2,9 @@
 #pragma once
 #include <cstdint>
 #include <cstring>
+#ifdef __BMI2__
+#include <immintrin.h>
+#endif
 
 // Eight bytes as a number that compares as they do lexicographically.
 static inline uint64_t cpg_read_forwards(const uint8_t* first) {
@@ -33,6 +36,18 @@ static inline int cpg_size(uint64_t set) {
     return ((set + (set >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
 #else
     return __builtin_popcountll(set);
+#endif
+}
+
+// The members of `set` that lie in `among`, each replaced by its rank there.
+static inline uint64_t cpg_ranks(uint64_t set, uint64_t among) {
+#ifdef __BMI2__
+    return _pext_u64(set, among);
+#else
+    uint64_t ranks = 0;
+    for (int rank = 0; among; among &= among - 1, rank++)
+        ranks |= uint64_t((set & among & -among) != 0) << rank;
+    return ranks;
 #endif
 }
 

@@ -11,6 +11,7 @@ cdef extern from "bits.h" nogil:
     int lowest "__builtin_ctzll" (Mask nonempty)
     int leading_zeros "__builtin_clzll" (Mask nonempty)
     int size "cpg_size" (Mask set)
+    Mask ranks "cpg_ranks" (Mask set, Mask among)
     uint64_t read_forwards "cpg_read_forwards" (const uint8_t* first)
     uint64_t read_backwards "cpg_read_backwards" (const uint8_t* first)
     void write_pair "cpg_write_pair" (uint8_t* place, uint8_t first, uint8_t second)
@@ -39,8 +40,8 @@ cdef inline int pop(Mask* nonempty) noexcept nogil:
 
 
 cdef inline Mask rotate(Mask set, int by, int k) noexcept nogil:
-    """Add ``by`` to each member, modulo k; 0 < by < k."""
-    return (set << by | set >> (k - by)) & up_to(k - 1)
+    """Add ``by`` to each member, modulo k; 0 <= by < k."""
+    return (set << by | set >> ((k - by) & 63)) & up_to(k - 1)
 
 
 cdef inline int wrap(int i, int k) noexcept nogil:

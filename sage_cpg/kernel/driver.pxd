@@ -9,6 +9,7 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 # Cython would miss a change to a module named as in "from sage_cpg.kernel cimport girth".
+cimport sage_cpg.kernel.endgame as endgame
 cimport sage_cpg.kernel.girth as girth
 cimport sage_cpg.kernel.orderly as orderly
 cimport sage_cpg.kernel.prefix as prefix
@@ -46,6 +47,7 @@ cdef struct State:
     Frame frames[MAX_SPOKES]
     int depth
     int root  # the search is done when this frame is
+    int leaf_depth  # where the endgame takes over, or else the permutation is complete
     uint64_t nodes
     bint exact
     int part_depth  # the depth whose children decide the part
@@ -54,6 +56,7 @@ cdef struct State:
     orderly.Orderly orderly
     rivals.Rivals rivals
     girth.Girth girth
+    endgame.Endgame endgame
 
 
 cdef inline void init(State* s, int k, int min_girth) noexcept nogil:
@@ -61,11 +64,15 @@ cdef inline void init(State* s, int k, int min_girth) noexcept nogil:
     orderly.init(&s.orderly, k)
     rivals.init(&s.rivals, k)
     s.girth.g = 0
-    if min_girth > 5:
+    if min_girth > 6:
         girth.init(&s.girth, k, min_girth)
     # p(1) is the least cyclic distance, so less than k / 2. Distance d closes a (d + 3)-cycle,
     # and every 4-cycle is of that kind if k > 4. So girth 5 needs no pruner.
     cdef Mask least = up_to((k - 1) // 2) & ~up_to(max(min_girth - 4, 0))
+    s.leaf_depth = k - 1
+    if min_girth <= 6 and k - 1 - endgame.FREE > s.part_depth:
+        s.leaf_depth -= endgame.FREE
+        endgame.init(&s.endgame, min_girth)
     s.depth = s.root = 0
     _open(s, s.frames, 1, least)
 
@@ -83,13 +90,10 @@ cdef inline int64_t advance(
     while True:
         frame = s.frames + s.depth
         if frame.untried:
-            if descend(s, pruners, pop(&frame.untried)) and not s.prefix.free:
-                if accepts(s, pruners):
-                    if out:
-                        memcpy(out + found * k, s.prefix.value, MAX_SPOKES)
-                    found += 1
+            if descend(s, pruners, pop(&frame.untried)) and s.depth == s.leaf_depth:
+                found += harvest(s, out + found * k if out else NULL)
                 ascend(s, pruners)
-                if found == most:
+                if found >= most or s.meter.work >= until:
                     return found
         elif s.depth == s.root:
             return found
@@ -105,7 +109,7 @@ cdef inline bint descend(State* s, Pruners* pruners, int value) except -1 nogil:
     cdef int depth = s.depth + 1, at = frame.at
     cdef Prefix* p = &s.prefix
     s.nodes += 1
-    s.meter.work += 40
+    s.meter.work += 100
     frame.value = value
     prefix.place(p, at, value)
     cdef Ends ends = Ends(p.free, p.free)
@@ -143,12 +147,17 @@ cdef inline void ascend(State* s, Pruners* pruners) noexcept nogil:
     prefix.unplace(&s.prefix, at, value)
 
 
-cdef inline bint accepts(State* s, Pruners* pruners) except -1 nogil:
-    """Return whether the leaf that the search is at belongs in the output."""
-    s.meter.work += 100
-    return not (
-        s.exact and rivals.is_beaten(&s.rivals, &s.prefix, s.orderly.lists + orderly.OWN, &s.meter)
-    )
+cdef inline int harvest(State* s, uint8_t* out) except -1 nogil:
+    """Return the number of graphs at or below a node of the last depth, and write them."""
+    cdef rivals.Rivals* exact = &s.rivals if s.exact else NULL
+    if s.prefix.free:
+        return endgame.harvest(&s.endgame, &s.prefix, &s.orderly, exact, &s.meter, out)
+    s.meter.work += 200
+    if exact and rivals.is_beaten(exact, &s.prefix, &s.meter):
+        return 0
+    if out:
+        memcpy(out, s.prefix.value, MAX_SPOKES)
+    return 1
 
 
 cdef inline void _open(State* s, Frame* frame, int at, Mask options) noexcept nogil:

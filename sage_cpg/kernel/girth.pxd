@@ -14,7 +14,7 @@ from sage_cpg.kernel.prefix cimport Ends, Prefix, gap
 cdef enum:
     MAX_GIRTH = 12  # by the Moore bound at order 128
     RADII = MAX_GIRTH - 2
-    MAX_CHANGES = 2 * MAX_SPOKES * MAX_SPOKES * RADII
+    MAX_CHANGES = MAX_SPOKES * MAX_SPOKES * (RADII - 5)  # each adds a value to a ball
 
 
 cdef struct Level:

@@ -14,6 +14,7 @@ from sage_cpg.kernel.bits cimport (
     MAX_SPOKES,
     Mask,
     bit,
+    pop,
     read_backwards,
     read_forwards,
     up_to,
@@ -90,6 +91,12 @@ cdef inline void narrow(const Orderly* orderly, const Prefix* prefix, Ends* ends
     cdef int k = prefix.k
     ends.first &= orderly.far[prefix.value[prefix.head]]
     ends.last &= orderly.last if prefix.tail == k else orderly.far[prefix.value[prefix.tail]]
+    # In the inverse, the neighbours of a recent value would make too small a difference.
+    cdef Mask recent = 0
+    cdef int at
+    for at in range(max(prefix.head + 2 - prefix.value[1], 0), prefix.head):
+        recent |= bit(prefix.value[at])
+    ends.first &= ~(recent << 1 | recent >> 1)
     if prefix.head + 1 < orderly.late[0]:
         ends.first &= ~bit(2)
     if prefix.head + 1 == orderly.late[1] and prefix.free & bit(k - 1):
@@ -144,12 +151,12 @@ cdef inline bint _loses_later(const Orderly* orderly, int starts, int k) noexcep
     cdef int i
     for i in range(starts):
         start = orderly.lists + orderly.starts[i]
-        if is_less(start, 1, own, k) or is_less(start + k, -1, own, k):
+        if _is_less(start, 1, own, k) or _is_less(start + k, -1, own, k):
             return True
     return False
 
 
-cdef inline bint is_less(const uint8_t* start, int step, const uint8_t* own, int k) noexcept nogil:
+cdef inline bint _is_less(const uint8_t* start, int step, const uint8_t* own, int k) noexcept nogil:
     """Return whether the list read from ``start`` is known to be less than ``own``."""
     cdef int i
     for i in range(k):
@@ -158,3 +165,35 @@ cdef inline bint is_less(const uint8_t* start, int step, const uint8_t* own, int
         if start[i * step] != own[i]:
             return start[i * step] < own[i]
     return False
+
+
+cdef inline bint has_smaller(const uint8_t* p, const uint8_t* own, int k) noexcept nogil:
+    """Return whether a rotation or reflection of the whole permutation p has a list below own."""
+    cdef uint8_t lists[2][2 * MAX_SPOKES]  # twice in a row, and the same negated
+    cdef Mask starts = 0
+    cdef int i, step
+    cdef const uint8_t* start
+    differences(p, k, lists[0])
+    for i in range(k):
+        step = lists[0][k + i] = lists[0][i]
+        lists[1][i] = lists[1][k + i] = k - step
+        starts |= <Mask>(min(step, k - step) <= own[0]) << i
+    while starts:
+        i = pop(&starts)
+        start = lists[lists[1][i] < lists[0][i]] + i
+        if _is_less(start, 1, own, k) or _is_less(start + k, -1, own, k):
+            return True
+    return False
+
+
+cdef inline void differences(const uint8_t* p, int k, uint8_t* out) noexcept nogil:
+    cdef int i, step
+    for i in range(k):
+        step = p[i + 1 if i + 1 < k else 0] - p[i]
+        out[i] = step + (k & -(step < 0))
+
+
+cdef inline void invert(const uint8_t* p, int k, uint8_t* out) noexcept nogil:
+    cdef int i
+    for i in range(k):
+        out[p[i]] = i

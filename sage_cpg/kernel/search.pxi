@@ -1,11 +1,16 @@
 # The driver as a Python class. Each search_*.pyx includes this file.
 
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t
 from libcpp.vector cimport vector
 
 from sage_cpg.kernel cimport driver
 from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop
 from sage_cpg.kernel.driver cimport Restricted, State, Unrestricted
+from sage_cpg.kernel.endgame cimport ORDERS
+
+cdef extern from "vectors.h":
+    T* make "cpg_make" [T]() except +
+    void destroy "cpg_destroy" [T](T* made)
 
 
 cdef class Search:
@@ -14,7 +19,7 @@ cdef class Search:
     After an exception from one of its methods it cannot go on.
     """
 
-    cdef State state
+    cdef State* state
     cdef bint restricted
     cdef int64_t halfway  # the meter's work in the middle of the last step
     cdef vector[uint8_t] found
@@ -24,17 +29,21 @@ cdef class Search:
             raise ValueError(f"there is nothing to search for: {family.why_empty()}")
         if (family.hamiltonian, family.snark, family.min_cyclic_connectivity) != (None,) * 3:
             raise NotImplementedError("only the girth can be restricted")
-        cdef State* s = &self.state
+        cdef State* s = make[State]()
+        self.state = s
         s.exact = not family.weak
         s.part_depth = part_prefix_length - 2
         s.res, s.mod = family.part or (0, 1)
         driver.init(s, family.spokes, family.min_girth or 0)
         self.restricted = s.girth.g
 
+    def __dealloc__(self):
+        destroy(self.state)
+
     @property
     def done(self):
         """Whether the subtree that the search was started on is exhausted."""
-        cdef State* s = &self.state
+        cdef State* s = self.state
         return s.depth == s.root and not s.frames[s.root].untried
 
     @property
@@ -44,14 +53,14 @@ cdef class Search:
 
     def count(self, int64_t work):
         """Search on for about ``work`` nanoseconds, and return the number of graphs found."""
-        return self.advance(work, NULL, -1)
+        return self.advance(work, NULL, INT64_MAX)
 
     def collect(self, int64_t work, Py_ssize_t most):
-        """Search on likewise, and return at most ``most`` permutations, back to back."""
+        """Search on likewise, and return about ``most`` at most permutations, back to back."""
         if most < 1:
             raise ValueError("there must be room for a permutation")
         cdef int k = self.state.prefix.k
-        self.found.resize(most * k + MAX_SPOKES)
+        self.found.resize((most + ORDERS) * k + MAX_SPOKES)
         cdef int64_t count = self.advance(work, self.found.data(), most)
         return (<char*>self.found.data())[:count * k]
 
@@ -61,11 +70,11 @@ cdef class Search:
         The search keeps what comes before them: the largest subtree that it entered in the second
         half of its last step, so that the smallest branches are about as large as a step.
         """
-        cdef State* s = &self.state
+        cdef State* s = self.state
         cdef int deepest = s.depth, depth
         while deepest > s.root and s.frames[deepest].entered > self.halfway:
             deepest -= 1
-        deepest = min(deepest, s.prefix.k - 3)  # a path cannot end in a leaf
+        deepest = min(deepest, s.leaf_depth - 2)  # a path cannot end in a leaf
         path = bytes([s.frames[depth].value for depth in range(s.depth)])
         branches = []
         for depth in range(deepest, s.root - 1, -1):
@@ -75,9 +84,9 @@ cdef class Search:
 
     def restart(self, bytes path not None):
         """Search the subtree at the end of ``path``, keeping the state of a shared beginning."""
-        cdef State* s = &self.state
+        cdef State* s = self.state
         cdef int shared = 0, length = len(path)
-        if length > s.prefix.k - 2:
+        if length >= s.leaf_depth:
             raise ValueError("the path is too long")
         while shared < min(length, s.depth) and s.frames[shared].value == path[shared]:
             shared += 1
@@ -89,28 +98,26 @@ cdef class Search:
 
     def reaches(self, bytes permutation not None):
         """Return whether the search outputs ``permutation``, by walking to it. Then it is done."""
-        cdef State* s = &self.state
-        if len(permutation) != s.prefix.k:
-            raise ValueError(f"the permutation must have length {s.prefix.k}")
+        cdef State* s = self.state
+        cdef int k = s.prefix.k
+        if len(permutation) != k:
+            raise ValueError(f"the permutation must have length {k}")
         self.ascend_to(0)
-        while s.prefix.free and self.descend(permutation[s.frames[s.depth].at]):
+        while s.depth < s.leaf_depth and self.descend(permutation[s.frames[s.depth].at]):
             pass
-        if s.prefix.free or permutation[0]:
-            accepted = False
-        elif self.restricted:
-            accepted = driver.accepts(s, <Restricted*>NULL)
-        else:
-            accepted = driver.accepts(s, <Unrestricted*>NULL)
+        self.found.resize(ORDERS * k + MAX_SPOKES)
+        cdef int count = driver.harvest(s, self.found.data()) if s.depth == s.leaf_depth else 0
         self.ascend_to(0)
         s.root = s.frames[0].untried = 0
-        return accepted
+        found = (<char*>self.found.data())[:count * k]
+        return any([found[i * k:(i + 1) * k] == permutation for i in range(count)])
 
     def cancel(self):
         """Make a step that is stuck in one long computation raise."""
         self.state.meter.cancelled.store(True)
 
     cdef int64_t advance(self, int64_t work, uint8_t* out, int64_t most) except -1:
-        cdef State* s = &self.state
+        cdef State* s = self.state
         cdef int64_t before = s.meter.work, count
         with nogil:
             if self.restricted:
@@ -121,7 +128,7 @@ cdef class Search:
         return count
 
     cdef bint descend(self, uint8_t value) except -1:
-        cdef State* s = &self.state
+        cdef State* s = self.state
         cdef bint alive
         if value >= MAX_SPOKES or not s.frames[s.depth].options & bit(value):
             return False
@@ -134,4 +141,4 @@ cdef class Search:
 
     cdef void ascend_to(self, int depth) noexcept:
         while self.state.depth > depth:
-            driver.ascend(&self.state, <Restricted*>NULL)
+            driver.ascend(self.state, <Restricted*>NULL)
