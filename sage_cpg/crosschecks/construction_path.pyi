@@ -1,0 +1,9 @@
+from collections.abc import Iterator
+
+from sage_cpg.family import Family
+
+def permutations(family: Family) -> Iterator[tuple[int, ...]]: ...
+
+class Search:
+    def __init__(self, family: Family, algorithm: str, invariants: int = ...) -> None: ...
+    def __iter__(self) -> Iterator[tuple[int, ...]]: ...

@@ -1,0 +1,3 @@
+from sage_cpg.crosschecks.partial_graph import PartialGraph
+
+def invariants(graph: PartialGraph, a: int, b: int) -> tuple[int, ...]: ...

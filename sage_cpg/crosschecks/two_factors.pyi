@@ -1,0 +1,3 @@
+from sage_cpg.crosschecks.partial_graph import PartialGraph
+
+def can_be_spoke(graph: PartialGraph, a: int, b: int) -> bool: ...
