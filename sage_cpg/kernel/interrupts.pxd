@@ -1,0 +1,1 @@
+cdef int poll(size_t work) except -1 nogil

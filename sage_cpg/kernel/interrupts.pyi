@@ -1,0 +1,3 @@
+import threading
+
+def stop_when(event: threading.Event) -> None: ...
