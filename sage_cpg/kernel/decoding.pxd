@@ -1,0 +1,6 @@
+from libcpp.vector cimport vector
+
+
+cdef int read_edges(
+    const unsigned char* text, size_t length, vector[int]& ends, bint cubic_only
+) except -1 nogil
