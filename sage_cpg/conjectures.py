@@ -1,0 +1,108 @@
+"""The conjectures of Goddyn, Zhang and Jackson, for a kernel graph. This needs no Sage."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from sage_cpg.kernel.connectivity import is_cyclically_connected
+from sage_cpg.kernel.cubic import Cubic
+from sage_cpg.kernel.cycle_space import uncovered_sets
+from sage_cpg.kernel.faces import covers
+from sage_cpg.kernel.flows import edge_colouring
+from sage_cpg.kernel.removable import removable_cycles
+from sage_cpg.kernel.sieve import passes
+from sage_cpg.kernel.two_factors import two_factors
+
+NOT_CUBIC = "not a simple cubic graph"
+NOT_CYCLE_PERMUTATION = "not a cycle permutation graph"
+NOT_CONNECTED_ENOUGH = "not cyclically 5-edge-connected"
+PETERSEN = "the Petersen graph"
+
+
+class Verdict(NamedTuple):
+    """Whether a graph refutes a conjecture."""
+
+    counterexample: bool
+    #: Cycles, in nested tuples and lists.
+    certificate: Any = None
+    #: Why the conjecture says nothing about this graph.
+    exempt: str | None = None
+
+
+def is_colourable(graph: Cubic) -> bool:
+    """Return whether the graph has a 3-edge-colouring."""
+    return edge_colouring(graph) is not None
+
+
+def goddyn(graph: Cubic, prescribed: bool) -> Verdict:
+    """Look for a removable cycle: for some permutation 2-factor, or if ``prescribed`` for each."""
+    if _is_petersen(graph):
+        return Verdict(False, exempt=PETERSEN)
+    verdict = Verdict(False, exempt=NOT_CYCLE_PERMUTATION)
+    for two_factor in two_factors(graph):
+        cycle = next(removable_cycles(graph, two_factor[0]), None)
+        if cycle is None:
+            verdict = Verdict(True, two_factor)
+        else:
+            verdict = Verdict(False, None if prescribed else (two_factor, cycle))
+        if verdict.counterexample == prescribed:
+            break
+    return verdict
+
+
+def zhang(graph: Cubic, colourable: Callable[[Cubic], bool] = is_colourable) -> Verdict:
+    """Look for a permutation 2-factor that lies in no cycle double cover."""
+    if not passes(graph):
+        return Verdict(False, exempt=NOT_CYCLE_PERMUTATION)
+    if verdict := _without_search(graph, colourable):
+        return verdict
+    for two_factor in two_factors(graph):
+        if next(covers(graph, two_factor), None) is None:
+            return Verdict(True, two_factor)
+    return Verdict(False)
+
+
+def jackson(
+    graph: Cubic,
+    colourable: Callable[[Cubic], bool] = is_colourable,
+    cycle_basis: Callable[[Cubic], Sequence[list[int]]] | None = None,
+) -> Verdict:
+    """Look for a set of disjoint cycles that lies in no cycle double cover."""
+    if verdict := _without_search(graph, colourable):
+        return verdict
+    edges = next(uncovered_sets(graph, cycle_basis(graph) if cycle_basis else None), None)
+    return Verdict(False) if edges is None else Verdict(True, split_into_cycles(edges))
+
+
+def split_into_cycles(edges: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """Return the cycles that make up a 2-regular graph."""
+    near = defaultdict(list)
+    for u, v in edges:
+        near[u].append(v)
+        near[v].append(u)
+    cycles = []
+    while near:
+        start, (v, _) = near.popitem()
+        cycle = [start]
+        while v != start:
+            one, other = near.pop(v)
+            cycle.append(v)
+            v = other if one == cycle[-2] else one
+        cycles.append(cycle)
+    return cycles
+
+
+def _without_search(graph: Cubic, colourable: Callable[[Cubic], bool]) -> Verdict | None:
+    """Return the verdict of both Zhang and Jackson, if it takes no search for covers."""
+    if _is_petersen(graph):
+        return Verdict(False, exempt=PETERSEN)
+    if not is_cyclically_connected(graph, 5):
+        return Verdict(False, exempt=NOT_CONNECTED_ENOUGH)
+    # Any disjoint cycles D lie in a cover: with D added to each 2-factor of two colours.
+    return Verdict(False) if colourable(graph) else None
+
+
+def _is_petersen(graph: Cubic) -> bool:
+    return graph.order == 10 and graph.girth() == 5  # it is the only (3, 5)-cage
