@@ -1,0 +1,167 @@
+r"""
+The conjectures of Goddyn, Zhang and Jackson
+
+Each function answers ``False`` for a graph about which its conjecture says nothing.
+
+- :func:`is_goddyn_counterexample` -- on removable cycles; open
+- :func:`is_zhang_counterexample` -- on permutation 2-factors in cycle double covers; refuted
+- :func:`is_jackson_counterexample` -- on disjoint cycles in cycle double covers; refuted
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from sage_cpg import conjectures
+from sage_cpg.conjectures import Verdict
+from sage_cpg.family import boolean
+from sage_cpg.graphs.numbered import colourability, numbered_if_cubic, sage_graph
+from sage_cpg.kernel.cubic import Cubic
+
+if TYPE_CHECKING:
+    from sage.graphs.graph import Graph
+
+Answer = bool | tuple[bool, Any]
+
+
+def is_goddyn_counterexample(
+    G: Graph, prescribed: bool = False, certificate: bool = False
+) -> Answer:
+    r"""
+    Return whether the graph refutes Goddyn's conjecture on removable cycles.
+
+    The conjecture is that every cycle permutation graph but the Petersen graph has a permutation
+    2-factor with a removable cycle; see :meth:`removable_cycles`. Its stronger reading is that
+    each permutation 2-factor has one.
+
+    The search can take exponential time, and stops at Ctrl-C.
+
+    INPUT:
+
+    - ``prescribed`` -- boolean (default: ``False``); whether to test the stronger reading
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return a pair:
+
+      - ``(True, F)``, where the permutation 2-factor ``F`` has no removable cycle
+      - ``(False, (F, C))``, where the cycle ``C`` is removable for ``F``
+      - ``(False, None)``, if ``prescribed`` is set or the conjecture does not apply
+
+    EXAMPLES::
+
+        sage: import sage_cpg
+        sage: G = graphs.BlanusaSecondSnarkGraph()
+        sage: G.is_goddyn_counterexample(), G.is_goddyn_counterexample(prescribed=True)
+        (False, False)
+        sage: _, (F, C) = G.is_goddyn_counterexample(certificate=True)
+        sage: C in G.removable_cycles(F)
+        True
+
+    The Petersen graph has no removable cycle, but the conjecture excepts it::
+
+        sage: graphs.PetersenGraph().is_goddyn_counterexample(certificate=True)
+        (False, None)
+    """
+    prescribed = boolean("prescribed", prescribed)
+    return _answer(G, certificate, lambda graph: conjectures.goddyn(graph, prescribed))
+
+
+def is_zhang_counterexample(
+    G: Graph, certificate: bool = False, *, algorithm: str = "kernel"
+) -> Answer:
+    r"""
+    Return whether the graph refutes Zhang's conjecture on cycle double covers.
+
+    The conjecture was that in every cyclically 5-edge-connected cycle permutation graph but the
+    Petersen graph, each permutation 2-factor lies in a cycle double cover. It holds for those
+    that have a 3-edge-colouring.
+
+    The search can take exponential time, and stops at Ctrl-C.
+
+    INPUT:
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return ``(False, None)`` or
+      ``(True, (C1, C2))``, with a permutation 2-factor that lies in no cover
+
+    - ``algorithm`` -- ``'kernel'`` (default) or ``'sage'``; how to look for a colouring, as in
+      :meth:`is_permutation_snark`
+
+    EXAMPLES:
+
+    The smallest counterexamples have order 34::
+
+        sage: import sage_cpg
+        sage: p = [0, 2, 9, 7, 10, 16, 14, 4, 15, 8, 5, 1, 12, 6, 13, 11, 3]
+        sage: G = graphs.CyclePermutationGraph(p)
+        sage: answer, two_factor = G.is_zhang_counterexample(certificate=True)
+        sage: answer
+        True
+        sage: list(G.cycle_double_covers(containing=two_factor))
+        []
+
+    The conjecture says nothing about a graph with a cyclic 4-cut::
+
+        sage: graphs.BlanusaSecondSnarkGraph().is_zhang_counterexample()
+        False
+    """
+    colourable = colourability(algorithm)
+    return _answer(G, certificate, lambda graph: conjectures.zhang(graph, colourable))
+
+
+def is_jackson_counterexample(
+    G: Graph, certificate: bool = False, *, algorithm: str = "kernel"
+) -> Answer:
+    r"""
+    Return whether the graph refutes Jackson's conjecture on cycle double covers.
+
+    The conjecture was that in every cyclically 5-edge-connected cubic graph but the Petersen
+    graph, each set of disjoint cycles lies in a cycle double cover. It holds for those that have
+    a 3-edge-colouring.
+
+    INPUT:
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return ``(False, None)`` or
+      ``(True, cycles)``, with a list of disjoint cycles that lies in no cover
+
+    - ``algorithm`` -- ``'kernel'`` (default) or ``'sage'``; how to look for a colouring, as in
+      :meth:`is_permutation_snark`
+
+    ALGORITHM:
+
+    A walk through the sums of the cycles of :meth:`~sage.graphs.graph.Graph.cycle_basis`. Most
+    are settled in bulk by flows, and the others by a search for a cover. For a snark this takes
+    exponential time, and stops at Ctrl-C.
+
+    EXAMPLES::
+
+        sage: import sage_cpg
+        sage: graphs.FlowerSnark().is_jackson_counterexample()
+        False
+
+    A counterexample to Zhang's conjecture is one to Jackson's::
+
+        sage: p = [0, 2, 9, 7, 10, 16, 14, 4, 15, 8, 5, 1, 12, 6, 13, 11, 3]
+        sage: G = graphs.CyclePermutationGraph(p)
+        sage: answer, cycles = G.is_jackson_counterexample(certificate=True)
+        sage: answer
+        True
+        sage: list(G.cycle_double_covers(containing=cycles))
+        []
+    """
+    colourable = colourability(algorithm)
+    return _answer(G, certificate, lambda graph: conjectures.jackson(graph, colourable, _basis))
+
+
+def _basis(graph: Cubic) -> list[list[int]]:
+    return [list(cycle) for cycle in sage_graph(graph).cycle_basis()]
+
+
+def _answer(G: Graph, certificate: bool, judge: Callable[[Cubic], Verdict]) -> Answer:
+    certificate = boolean("certificate", certificate)
+    numbered = numbered_if_cubic(G)
+    if numbered is None:
+        return (False, None) if certificate else False
+    verdict = judge(numbered.graph)
+    if certificate:
+        return verdict.counterexample, numbered.labelled(verdict.certificate)
+    return verdict.counterexample

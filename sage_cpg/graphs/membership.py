@@ -1,0 +1,51 @@
+"""Whether a graph belongs to a family, by testing that graph alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sage_cpg.family import Family
+from sage_cpg.graphs.numbered import is_graph, numbered_if_cubic
+from sage_cpg.kernel.cubic import Cubic
+from sage_cpg.kernel.sieve import passes
+from sage_cpg.kernel.two_factors import two_factors
+from sage_cpg.permutations import Permutation, difference_list, part_of, weakly_canonical
+
+
+def contains(family: Family, G: object) -> bool:
+    """Return whether ``G`` is a Sage graph that is isomorphic to one of the family.
+
+    For a part this goes through all permutation 2-factors, which can be exponentially many.
+    """
+    res, mod = family.part or (0, 1)
+    if mod > 1 and family.algorithm != "orderly":
+        raise NotImplementedError(
+            f"only algorithm 'orderly' can tell a graph's part without enumerating it, "
+            f"and this part is of {family.algorithm!r}"
+        )
+    numbered = numbered_if_cubic(G) if is_graph(G) else None
+    if numbered is None or numbered.graph.order != family.order:
+        return False
+    if not passes(
+        numbered.graph,
+        min_girth=family.min_girth,
+        hamiltonian=family.hamiltonian,
+        snark=family.snark,
+        min_cyclic_connectivity=family.min_cyclic_connectivity,
+    ):
+        return False
+    if mod == 1:
+        return True
+    permutations = map(weakly_canonical, _permutations(numbered.graph))
+    if family.weak:
+        return any(part_of(p, mod) == res for p in permutations)
+    return part_of(min(permutations, key=difference_list), mod) == res
+
+
+def _permutations(graph: Cubic) -> Iterator[Permutation]:
+    """Yield a permutation for each permutation 2-factor."""
+    darts = [dart for u, v in graph.edges() for dart in ((u, v), (v, u))]
+    for first, second in two_factors(graph):
+        value = {v: i for i, v in enumerate(second)}
+        spokes = {u: value[v] for u, v in darts if v in value}
+        yield tuple(spokes[u] for u in first)

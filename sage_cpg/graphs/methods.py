@@ -1,0 +1,27 @@
+"""The functions that become methods of Sage's ``Graph``."""
+
+from sage_cpg.graphs.connectivity import cyclic_edge_connectivity
+from sage_cpg.graphs.counterexamples import (
+    is_goddyn_counterexample,
+    is_jackson_counterexample,
+    is_zhang_counterexample,
+)
+from sage_cpg.graphs.cycles import cycle_double_cover, cycle_double_covers, removable_cycles
+from sage_cpg.graphs.recognition import (
+    is_cycle_permutation_graph,
+    is_permutation_snark,
+    permutation_two_factors,
+)
+
+__all__ = [
+    "cycle_double_cover",
+    "cycle_double_covers",
+    "cyclic_edge_connectivity",
+    "is_cycle_permutation_graph",
+    "is_goddyn_counterexample",
+    "is_jackson_counterexample",
+    "is_permutation_snark",
+    "is_zhang_counterexample",
+    "permutation_two_factors",
+    "removable_cycles",
+]
