@@ -1,0 +1,40 @@
+"""Telling new graphs from isomorphic copies, by Sage's canonical labels."""
+
+from __future__ import annotations
+
+import importlib.util
+from array import array
+from itertools import chain
+
+from sage_cpg.features import require_sage
+from sage_cpg.kernel.decoding import decode
+
+
+class IsomorphismClasses:
+    """The classes of the graphs seen so far."""
+
+    def __init__(self) -> None:
+        require_sage()
+        self._algorithm = "bliss" if importlib.util.find_spec("sage.graphs.bliss") else "sage"
+        self._seen: set[bytes] = set()
+
+    def is_new(self, line: bytes) -> bool:
+        """Note the graph on this line of graph6 or sparse6, and return whether its class is new."""
+        from sage.graphs.graph import Graph
+
+        order, edges = decode(line)
+        simple = len({(u, v) for u, v in edges if u != v}) == len(edges)
+        G = Graph(
+            [range(order), edges],
+            format="vertices_and_edges",
+            loops=not simple,
+            multiedges=not simple,
+        )
+        # bliss takes no multiple edges. Isomorphic graphs still get the same algorithm.
+        canonical = G.canonical_label(algorithm=self._algorithm if simple else "sage")
+        pairs = sorted(map(sorted, canonical.edge_iterator(labels=False)))
+        key = array("I", chain([order], *pairs)).tobytes()
+        if key in self._seen:
+            return False
+        self._seen.add(key)
+        return True
