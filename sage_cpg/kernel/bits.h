@@ -51,6 +51,17 @@ static inline uint64_t cpg_ranks(uint64_t set, uint64_t among) {
 #endif
 }
 
+// The inverse: the members of `among` that have these ranks.
+static inline uint64_t cpg_members(uint64_t ranks, uint64_t among) {
+#ifdef __BMI2__
+    return _pdep_u64(ranks, among);
+#else
+    uint64_t set = 0;
+    for (; among; among &= among - 1, ranks >>= 1) set |= among & -among & -(ranks & 1);
+    return set;
+#endif
+}
+
 // Keep these in step with X86_FLAGS in setup.py.
 #ifdef __x86_64__
 #define cpg_has(feature) __builtin_cpu_supports(feature)

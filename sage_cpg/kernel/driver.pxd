@@ -9,11 +9,15 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 # Cython would miss a change to a module named as in "from sage_cpg.kernel cimport girth".
+cimport sage_cpg.kernel.colourings as colourings
+cimport sage_cpg.kernel.cuts as cuts
 cimport sage_cpg.kernel.endgame as endgame
 cimport sage_cpg.kernel.girth as girth
+cimport sage_cpg.kernel.leaves as leaves
 cimport sage_cpg.kernel.orderly as orderly
 cimport sage_cpg.kernel.prefix as prefix
 cimport sage_cpg.kernel.rivals as rivals
+cimport sage_cpg.kernel.tours as tours
 from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop, size, up_to
 from sage_cpg.kernel.meter cimport Meter
 from sage_cpg.kernel.prefix cimport Ends, Prefix
@@ -41,7 +45,26 @@ cdef struct Frame:
     int64_t entered  # the meter's work at that time
 
 
+cdef enum Wish:
+    NO
+    YES
+    EITHER
+
+
+cdef struct Goal:
+    int k
+    int girth
+    int connectivity
+    Wish hamiltonian
+    Wish colourable
+    bint exact
+    int part_depth  # the depth whose children decide the part
+    uint64_t res
+    uint64_t mod
+
+
 cdef struct State:
+    Goal goal
     Prefix prefix
     Meter meter
     Frame frames[MAX_SPOKES]
@@ -49,31 +72,54 @@ cdef struct State:
     int root  # the search is done when this frame is
     int leaf_depth  # where the endgame takes over, or else the permutation is complete
     uint64_t nodes
-    bint exact
-    int part_depth  # the depth whose children decide the part
-    uint64_t res
-    uint64_t mod
+    # The pruners in use.
+    bint restricted
+    bint by_girth
+    bint by_cuts
+    bint by_colourings
+    bint by_tours
     orderly.Orderly orderly
     rivals.Rivals rivals
-    girth.Girth girth
     endgame.Endgame endgame
+    girth.Girth girth
+    cuts.Cuts cuts
+    colourings.Colourings colourings
+    tours.Tours tours
 
 
-cdef inline void init(State* s, int k, int min_girth) noexcept nogil:
+cdef inline void init(State* s, Goal goal) noexcept nogil:
+    """Set up a state that is all zeros. There must be no cheap reason why the goal is empty."""
+    cdef int k = goal.k
+    cdef bint no_tour = goal.hamiltonian == NO or goal.colourable == NO
+    # A snark is not hamiltonian, and a 4-cycle makes a hamiltonian cycle. The edges that leave a
+    # shortest cycle are a cyclic cut.
+    goal.girth = max(goal.girth, 5 if no_tour else 0, goal.connectivity)
+    s.goal = goal
     prefix.init(&s.prefix, k)
     orderly.init(&s.orderly, k)
     rivals.init(&s.rivals, k)
-    s.girth.g = 0
-    if min_girth > 6:
-        girth.init(&s.girth, k, min_girth)
-    # p(1) is the least cyclic distance, so less than k / 2. Distance d closes a (d + 3)-cycle,
-    # and every 4-cycle is of that kind if k > 4. So girth 5 needs no pruner.
-    cdef Mask least = up_to((k - 1) // 2) & ~up_to(max(min_girth - 4, 0))
+
+    # p(1) is the least cyclic distance d on either side. It closes a cycle of length d + 3, and
+    # all cycles shorter than 6 are of that kind. So girth 6 needs no pruner.
+    cdef Mask least = up_to((k - 1) // 2) & ~up_to(max(goal.girth - 4, 0))
+    s.by_girth = goal.girth > 6
+    # From order 8 on, a cyclic cut has two edges of each cycle or all spokes, so at least four.
+    s.by_cuts = goal.connectivity > 4
+    s.by_colourings = goal.colourable == NO and k <= colourings.MAX_SPOKES and goal.girth < 7
+    s.by_tours = no_tour and not s.by_colourings
+    s.restricted = s.by_girth or s.by_cuts or no_tour
+    s.cuts = cuts.Cuts(k, goal.connectivity)
+    if s.by_girth:
+        girth.init(&s.girth, k, goal.girth)
+    if s.by_colourings:
+        colourings.init(&s.colourings, k, goal.part_depth + 1)
+    if s.by_tours:
+        tours.init(&s.tours, k, goal.part_depth + 1)
+
     s.leaf_depth = k - 1
-    if min_girth <= 6 and k - 1 - endgame.FREE > s.part_depth:
+    if not s.restricted and k - 1 - endgame.FREE > goal.part_depth:
         s.leaf_depth -= endgame.FREE
-        endgame.init(&s.endgame, min_girth)
-    s.depth = s.root = 0
+        endgame.init(&s.endgame, goal.girth)
     _open(s, s.frames, 1, least)
 
 
@@ -109,36 +155,39 @@ cdef inline bint descend(State* s, Pruners* pruners, int value) except -1 nogil:
     cdef int depth = s.depth + 1, at = frame.at
     cdef Prefix* p = &s.prefix
     s.nodes += 1
-    s.meter.work += 100
+    s.meter.work += 150
     frame.value = value
     prefix.place(p, at, value)
     cdef Ends ends = Ends(p.free, p.free)
     if Pruners is Restricted:
-        if s.girth.g and not girth.place(&s.girth, p, depth, at, &ends):
+        if s.by_girth and not girth.place(&s.girth, p, depth, at, &ends):
             prefix.unplace(p, at, value)
             return False
     s.depth = depth
-    if not orderly.place(&s.orderly, p, depth, at):
+    cdef bint alive = orderly.place(&s.orderly, p, depth, at)
+    if alive and p.free:
+        alive = orderly.narrow(&s.orderly, p, &ends)
+        if Pruners is Restricted:
+            if alive and s.by_cuts:
+                alive = cuts.place(&s.cuts, p, at)
+            if alive and s.by_colourings:
+                alive = colourings.place(&s.colourings, p, depth, at, s.orderly.far, &ends, &s.meter)
+            if alive and s.by_tours:
+                alive = tours.place(&s.tours, p, depth, at, s.orderly.far, &ends, &s.meter)
+    if not alive:
         ascend(s, pruners)
-        return False
-    if not p.free:
-        return True
-    orderly.narrow(&s.orderly, p, &ends)
-    if not (ends.first and ends.last):
-        ascend(s, pruners)
-        return False
-    # Branch at the end with fewer values, once the part is decided.
-    if Pruners is Restricted:
-        if depth > s.part_depth and size(ends.last) < size(ends.first):
+    elif p.free:
+        # Once the part is decided, branch at the end with fewer values.
+        if Pruners is Restricted and depth > s.goal.part_depth and size(ends.last) < size(ends.first):
             _open(s, frame + 1, p.tail - 1, ends.last)
-            return True
-    _open(s, frame + 1, p.head + 1, ends.first)
-    return True
+        else:
+            _open(s, frame + 1, p.head + 1, ends.first)
+    return alive
 
 
 cdef inline void ascend(State* s, Pruners* pruners) noexcept nogil:
     if Pruners is Restricted:
-        if s.girth.g:
+        if s.by_girth:
             girth.unplace(&s.girth, s.depth)
     s.depth -= 1
     cdef const Frame* frame = s.frames + s.depth
@@ -148,20 +197,41 @@ cdef inline void ascend(State* s, Pruners* pruners) noexcept nogil:
 
 
 cdef inline int harvest(State* s, uint8_t* out) except -1 nogil:
-    """Return the number of graphs at or below a node of the last depth, and write them."""
-    cdef rivals.Rivals* exact = &s.rivals if s.exact else NULL
-    if s.prefix.free:
+    """Return the number of graphs at or below a node of the last depth.
+
+    Their permutations go to ``out`` unless it is null. It needs MAX_SPOKES bytes to spare.
+    """
+    cdef rivals.Rivals* exact = &s.rivals if s.goal.exact else NULL
+    cdef int k = s.goal.k, count = 0, i
+    cdef uint8_t found[endgame.ORDERS * MAX_SPOKES + MAX_SPOKES]
+    if not s.prefix.free:
+        s.meter.work += 200
+        count = not (exact and rivals.is_beaten(exact, &s.prefix, &s.meter))
+        return count and _keep(s, s.prefix.value, out)
+    if s.goal.hamiltonian == s.goal.colourable == EITHER:
         return endgame.harvest(&s.endgame, &s.prefix, &s.orderly, exact, &s.meter, out)
-    s.meter.work += 200
-    if exact and rivals.is_beaten(exact, &s.prefix, &s.meter):
-        return 0
+    for i in range(endgame.harvest(&s.endgame, &s.prefix, &s.orderly, exact, &s.meter, found)):
+        count += _keep(s, found + i * k, out + count * k if out else NULL)
+    return count
+
+
+cdef inline bint _keep(State* s, const uint8_t* p, uint8_t* out) except -1 nogil:
+    """Write a leaf if it passes the exact tests, and return whether it does."""
+    cdef int k = s.goal.k
+    cdef Wish colourable = s.goal.colourable, hamiltonian = s.goal.hamiltonian
+    if s.by_cuts and not cuts.accepts(&s.cuts, p, &s.meter):
+        return False
+    if colourable != EITHER and leaves.is_colourable(p, k, &s.meter) != (colourable == YES):
+        return False
+    if hamiltonian != EITHER and leaves.is_hamiltonian(p, k, &s.meter) != (hamiltonian == YES):
+        return False
     if out:
-        memcpy(out, s.prefix.value, MAX_SPOKES)
-    return 1
+        memcpy(out, p, MAX_SPOKES)
+    return True
 
 
 cdef inline void _open(State* s, Frame* frame, int at, Mask options) noexcept nogil:
-    if s.depth == s.part_depth and s.mod > 1:
+    if s.depth == s.goal.part_depth and s.goal.mod > 1:
         options &= _in_part(s)
     frame.at = at
     frame.options = frame.untried = options
@@ -170,14 +240,14 @@ cdef inline void _open(State* s, Frame* frame, int at, Mask options) noexcept no
 
 cdef inline Mask _in_part(const State* s) noexcept nogil:
     """Return the next values that lead into the part, by ``permutations.part_of``."""
-    cdef uint64_t digest = 0
+    cdef uint64_t digest = 0, mod = s.goal.mod
     cdef int i
     for i in range(s.depth + 1):
         digest = (digest + s.prefix.value[i] + 1) * <uint64_t>0x9E3779B97F4A7C15ULL
         digest ^= digest >> 32
-    cdef uint64_t value = (s.res + s.mod - digest % s.mod) % s.mod
+    cdef uint64_t value = (s.goal.res + mod - digest % mod) % mod
     cdef Mask values = 0
     while value < MAX_SPOKES:
         values |= bit(value)
-        value += s.mod
+        value += mod
     return values

@@ -6,14 +6,13 @@ and they are exact for free values, as far as they can matter. Between two free 
 through a spoke has length 5 or more, which matters only from girth 9 on.
 """
 
-from libc.string cimport memcpy
-
-from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop, rotate, size, wrap
+from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop, wrap
 from sage_cpg.kernel.prefix cimport Ends, Prefix, gap
 
 cdef enum:
     MAX_GIRTH = 12  # by the Moore bound at order 128
     RADII = MAX_GIRTH - 2
+    SPREAD = 12  # with more empty positions than this, _can_spread costs more than it saves
     MAX_CHANGES = MAX_SPOKES * MAX_SPOKES * (RADII - 5)  # each adds a value to a ball
 
 
@@ -88,11 +87,10 @@ cdef inline bint place(
         ends.last &= ~new.ball[0][g - 2 - m]
     if not (ends.first and ends.last):
         return False
-    if not _can_spread(new, prefix, g, ends):
+    if m <= SPREAD and not _can_spread(new, free, m, g, ends):
         return False
 
     # A new path between free values runs to the new value, over its spoke and on from the old end.
-    cdef Mask sources
     cdef int inner, outer
     for inner in range(1, g - 7):
         for outer in range(2, g - 5 - inner):
@@ -108,7 +106,9 @@ cdef inline void unplace(Girth* girth, int depth) noexcept nogil:
         girth.changes[i].ball[0] = girth.changes[i].before
 
 
-cdef inline void _join(Girth* girth, Level* level, Mask sources, Mask targets, int r) noexcept nogil:
+cdef inline void _join(
+    Girth* girth, Level* level, Mask sources, Mask targets, int r
+) noexcept nogil:
     cdef Mask* ball
     while sources:
         ball = &girth.ball[pop(&sources)][r]
@@ -118,5 +118,41 @@ cdef inline void _join(Girth* girth, Level* level, Mask sources, Mask targets, i
             ball[0] |= targets
 
 
-cdef inline bint _can_spread(const Level* level, const Prefix* prefix, int g, Ends* ends) noexcept nogil:
-    return True
+cdef inline bint _can_spread(
+    const Level* level, Mask free, int m, int g, Ends* ends
+) noexcept nogil:
+    """Narrow the ends by what each of the m empty positions can take; return whether all can.
+
+    Two free values at distance d on the second cycle must lie at least g - 2 - d positions apart.
+    So a value cannot take a position that leaves such a neighbour no room on either side.
+    """
+    cdef Mask too_soon[2 * SPREAD]  # for empty position t, at SPREAD + t: too near the head
+    cdef Mask too_late[2 * SPREAD]  # at t: too near the tail
+    cdef Mask allowed[SPREAD]
+    cdef Mask stuck, once = 0, twice = 0
+    cdef int t, distance, apart
+    cdef bint unfilled = False
+    for t in range(SPREAD):
+        too_soon[t] = too_late[SPREAD + t] = free
+        too_soon[SPREAD + t] = 0
+        too_late[t] = free if t >= m else 0
+    for t in range(min(g - 4, m)):
+        too_soon[SPREAD + t] = free & level.ball[0][g - 3 - t]
+        too_late[m - 1 - t] = free & level.ball[1][g - 3 - t]
+    for t in range(SPREAD):
+        allowed[t] = free & ~too_soon[SPREAD + t] & ~too_late[t]
+    for distance in range(1, g - 3):
+        apart = g - 2 - distance
+        for t in range(SPREAD):
+            # The balls shrink away from their end, so the nearest position decides each side.
+            stuck = too_soon[SPREAD + t - apart] & too_late[t + apart]
+            allowed[t] &= ~(stuck << distance | stuck >> distance)
+
+    for t in range(m):
+        twice |= once & allowed[t]
+        once |= allowed[t]
+        unfilled |= allowed[t] == 0
+    # A value with only one position must take it.
+    ends.first &= allowed[0] & ~twice if allowed[0] & ~twice else allowed[0]
+    ends.last &= allowed[m - 1] & ~twice if allowed[m - 1] & ~twice else allowed[m - 1]
+    return once == free and not unfilled and ends.first and ends.last

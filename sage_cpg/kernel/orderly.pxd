@@ -86,8 +86,8 @@ cdef inline void unplace(Orderly* orderly, int k, int at, int value) noexcept no
     _write(orderly.lists + OWN + INVERSE + NEGATED + value - 1, k, UNKNOWN, UNKNOWN)
 
 
-cdef inline void narrow(const Orderly* orderly, const Prefix* prefix, Ends* ends) noexcept nogil:
-    """Rule out values that would lose within the first two differences."""
+cdef inline bint narrow(const Orderly* orderly, const Prefix* prefix, Ends* ends) noexcept nogil:
+    """Rule out values that would lose within the first two differences; return if any are left."""
     cdef int k = prefix.k
     ends.first &= orderly.far[prefix.value[prefix.head]]
     ends.last &= orderly.last if prefix.tail == k else orderly.far[prefix.value[prefix.tail]]
@@ -101,6 +101,7 @@ cdef inline void narrow(const Orderly* orderly, const Prefix* prefix, Ends* ends
         ends.first &= ~bit(2)
     if prefix.head + 1 == orderly.late[1] and prefix.free & bit(k - 1):
         ends.first &= bit(k - 1)
+    return ends.first and ends.last
 
 
 cdef inline void _set_bounds(Orderly* orderly, const Prefix* prefix, int depth) noexcept nogil:

@@ -13,6 +13,10 @@ cdef extern from "vectors.h":
     void destroy "cpg_destroy" [T](T* made)
 
 
+cdef driver.Wish wish(value):
+    return driver.EITHER if value is None else driver.YES if value else driver.NO
+
+
 cdef class Search:
     """The orderly search for one family. One thread at a time may use it, and any may cancel it.
 
@@ -20,22 +24,23 @@ cdef class Search:
     """
 
     cdef State* state
-    cdef bint restricted
     cdef int64_t halfway  # the meter's work in the middle of the last step
     cdef vector[uint8_t] found
 
     def __cinit__(self, family, int part_prefix_length):
         if family.why_empty():
             raise ValueError(f"there is nothing to search for: {family.why_empty()}")
-        if (family.hamiltonian, family.snark, family.min_cyclic_connectivity) != (None,) * 3:
-            raise NotImplementedError("only the girth can be restricted")
-        cdef State* s = make[State]()
-        self.state = s
-        s.exact = not family.weak
-        s.part_depth = part_prefix_length - 2
-        s.res, s.mod = family.part or (0, 1)
-        driver.init(s, family.spokes, family.min_girth or 0)
-        self.restricted = s.girth.g
+        cdef driver.Goal goal
+        goal.k = family.spokes
+        goal.girth = family.min_girth or 0
+        goal.connectivity = family.min_cyclic_connectivity or 0
+        goal.hamiltonian = wish(family.hamiltonian)
+        goal.colourable = wish(None if family.snark is None else not family.snark)
+        goal.exact = not family.weak
+        goal.part_depth = part_prefix_length - 2
+        goal.res, goal.mod = family.part or (0, 1)
+        self.state = make[State]()
+        driver.init(self.state, goal)
 
     def __dealloc__(self):
         destroy(self.state)
@@ -120,7 +125,7 @@ cdef class Search:
         cdef State* s = self.state
         cdef int64_t before = s.meter.work, count
         with nogil:
-            if self.restricted:
+            if s.restricted:
                 count = driver.advance(s, <Restricted*>NULL, work, out, most)
             else:
                 count = driver.advance(s, <Unrestricted*>NULL, work, out, most)
@@ -133,7 +138,7 @@ cdef class Search:
         if value >= MAX_SPOKES or not s.frames[s.depth].options & bit(value):
             return False
         with nogil:
-            if self.restricted:
+            if s.restricted:
                 alive = driver.descend(s, <Restricted*>NULL, value)
             else:
                 alive = driver.descend(s, <Unrestricted*>NULL, value)
