@@ -6,11 +6,23 @@ from sage_cpg.graphs.generators import (
     PermutationSnarks,
 )
 from sage_cpg.graphs.methods import *  # noqa: F403
+from sage_cpg.graphs.nonhamiltonian import NonHamiltonianCyclePermutationGraph
 
-__all__ = ["CyclePermutationGraph", "CyclePermutationGraphs", "PermutationSnarks", "klee"]
+__all__ = [
+    "CyclePermutationGraph",
+    "CyclePermutationGraphs",
+    "NonHamiltonianCyclePermutationGraph",
+    "PermutationSnarks",
+    "klee",
+]
 __all__ += methods.__all__
 
 plugin.register(
-    generators=[CyclePermutationGraph, CyclePermutationGraphs, PermutationSnarks],
+    generators=[
+        CyclePermutationGraph,
+        CyclePermutationGraphs,
+        NonHamiltonianCyclePermutationGraph,
+        PermutationSnarks,
+    ],
     methods=[getattr(methods, name) for name in methods.__all__],
 )
