@@ -7,22 +7,27 @@ graphs.
 
 - :func:`is_bad` -- whether a permutation is bad
 - :func:`concatenate` -- permutations side by side
+- :func:`bad_permutation` -- a bad permutation from a non-hamiltonian graph
 - :func:`nonhamiltonian_exists` -- whether an order has a non-hamiltonian graph
 
 Results are 0-based tuples. A Sage ``Permutation`` is read as 1-based, and any other sequence as
-0-based.
+0-based. Only :func:`bad_permutation` needs Sage.
 """
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from sage_cpg.family import integer
 from sage_cpg.hamiltonicity import is_hamiltonian
 from sage_cpg.permutations import Permutation
 
-__all__ = ["concatenate", "is_bad", "nonhamiltonian_exists"]
+if TYPE_CHECKING:
+    from sage.graphs.graph import Graph
+
+__all__ = ["bad_permutation", "concatenate", "is_bad", "nonhamiltonian_exists"]
 
 #: A smallest non-hamiltonian graph for each even order modulo 8, below the command that finds it.
 _BASE_GRAPHS: dict[int, Permutation] = {
@@ -104,6 +109,52 @@ def concatenate(*ps: Iterable[int]) -> Permutation:
     return tuple(result)
 
 
+def bad_permutation(G: Graph) -> Permutation:
+    r"""
+    Return a bad permutation of the non-hamiltonian cycle permutation graph ``G``.
+
+    Appending a fixed point to it gives a permutation whose graph is isomorphic to ``G``. Checking
+    that ``G`` is not hamiltonian takes the time of :func:`is_bad`.
+
+    EXAMPLES::
+
+        sage: import sage_cpg
+        sage: from sage_cpg.klee import bad_permutation, concatenate
+        sage: p = bad_permutation(graphs.PetersenGraph())
+        sage: p in [(1, 3, 0, 2), (2, 0, 3, 1)]
+        True
+
+    Two copies of it give one of Blanuša's snarks::
+
+        sage: G = graphs.CyclePermutationGraph(concatenate(p, p, [0]))
+        sage: blanusa = [graphs.BlanusaFirstSnarkGraph(), graphs.BlanusaSecondSnarkGraph()]
+        sage: any(G.is_isomorphic(H) for H in blanusa)
+        True
+
+    TESTS::
+
+        sage: bad_permutation(graphs.CircularLadderGraph(5))
+        Traceback (most recent call last):
+        ...
+        ValueError: the graph must not be hamiltonian
+        sage: bad_permutation(graphs.CompleteGraph(4))
+        Traceback (most recent call last):
+        ...
+        ValueError: the graph must be a cycle permutation graph
+    """
+    from sage_cpg.graphs.recognition import permutation_two_factors
+
+    cycles = next(permutation_two_factors(G), None)
+    if cycles is None:
+        raise ValueError("the graph must be a cycle permutation graph")
+    first, second = cycles
+    value = {v: j for j, v in enumerate(second)}
+    p = _without_first_spoke([value[w] for v in first for w in G[v] if w in value])
+    if not is_bad(p):
+        raise ValueError("the graph must not be hamiltonian")
+    return p
+
+
 def nonhamiltonian_exists(order: int) -> bool:
     r"""
     Return whether some cycle permutation graph of this order is not hamiltonian.
@@ -122,8 +173,8 @@ def nonhamiltonian_exists(order: int) -> bool:
     return order % 2 == 0 and order >= 2 * len(_BASE_GRAPHS[order % 8])
 
 
-def nonhamiltonian_permutation(order: int) -> Permutation:
-    """Return a non-hamiltonian graph's permutation, for an order that has one. Internal."""
+def _nonhamiltonian_permutation(order: int) -> Permutation:
+    """Return a non-hamiltonian graph's permutation, for an order that has one."""
     base = _BASE_GRAPHS[order % 8]
     # Each of the Petersen graph's bad permutations adds 8 vertices.
     petersens = [_without_first_spoke(_BASE_GRAPHS[2])] * ((order - 2 * len(base)) // 8)

@@ -141,7 +141,7 @@ def all_of_order_18():
     ("order", "options"), [(34, {"snark": True}), (36, {"hamiltonian": False})]
 )
 def test_no_subgraph_of_a_known_graph_is_hopeless(order, options):
-    p, k = klee.nonhamiltonian_permutation(order), order // 2
+    p, k = klee._nonhamiltonian_permutation(order), order // 2
     restrictions = Restrictions(Family(order, min_girth=5, **options))
     rng = random.Random(order)
     for _ in range(20):

@@ -59,7 +59,7 @@ def test_is_bad_follows_the_definition(k):
 def test_is_bad_follows_the_definition_near_bad_permutations():
     rng = random.Random(1)
     for order in (18, 22, 26):
-        bad = klee.nonhamiltonian_permutation(order)[:-1]
+        bad = klee._nonhamiltonian_permutation(order)[:-1]
         assert klee.is_bad(bad) and not is_good(bad)
         for _ in range(20):
             p = list(bad)
@@ -82,7 +82,7 @@ def test_the_exhaustive_search_needs_no_shortcut(monkeypatch):
 
 
 def test_long_permutations():
-    assert klee.is_bad(klee.nonhamiltonian_permutation(1000)[:-1])
+    assert klee.is_bad(klee._nonhamiltonian_permutation(1000)[:-1])
     assert not klee.is_bad(klee.concatenate(*[PETERSEN] * 50, [0], *[PETERSEN] * 50))
     assert not klee.is_bad(random.Random(3).sample(range(2000), 2000))
 
@@ -152,6 +152,21 @@ def test_order_ten_thousand():
 def test_order_ten_thousand_is_not_hamiltonian():
     G = NonHamiltonianCyclePermutationGraph(10_000)
     assert klee.is_bad([max(G[i]) - 5000 for i in range(4999)])
+
+
+@pytest.mark.parametrize("order", [10, 22, 36, 40, 58])
+def test_bad_permutation_gives_the_graph_back(order):
+    G = NonHamiltonianCyclePermutationGraph(order)
+    labels = [f"v{v}" if v % 2 else v for v in random.Random(order).sample(range(order), order)]
+    p = klee.bad_permutation(G.relabel(dict(enumerate(labels)), inplace=False))
+    assert CyclePermutationGraph([*p, len(p)]).is_isomorphic(G)
+
+
+def test_bad_permutation_names_the_failed_hypothesis():
+    with pytest.raises(ValueError, match="must not be hamiltonian"):
+        klee.bad_permutation(graphs.CircularLadderGraph(7))
+    with pytest.raises(ValueError, match="must be a cycle permutation graph"):
+        klee.bad_permutation(graphs.FlowerSnark())
 
 
 def test_klee_works_without_sage():

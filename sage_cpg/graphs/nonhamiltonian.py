@@ -51,6 +51,6 @@ def NonHamiltonianCyclePermutationGraph(order: int, *, immutable: bool = False) 
 
     if not klee.nonhamiltonian_exists(order):
         raise EmptySetError(f"there is no non-hamiltonian cycle permutation graph of order {order}")
-    G = ring_graph(klee.nonhamiltonian_permutation(order), immutable=False)
+    G = ring_graph(klee._nonhamiltonian_permutation(order), immutable=False)
     G.name("Non-hamiltonian cycle permutation graph")
     return G.copy(immutable=True) if immutable else G
