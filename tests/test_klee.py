@@ -2,8 +2,10 @@
 
 import itertools
 import random
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from sage.categories.sets_cat import EmptySetError
@@ -167,6 +169,17 @@ def test_bad_permutation_names_the_failed_hypothesis():
         klee.bad_permutation(graphs.CircularLadderGraph(7))
     with pytest.raises(ValueError, match="must be a cycle permutation graph"):
         klee.bad_permutation(graphs.FlowerSnark())
+
+
+@pytest.mark.parametrize("order", [10, 22, 36, 40])
+def test_the_recorded_command_finds_the_base_graph(order):
+    source = Path(klee.__file__).read_text()
+    (command,) = re.findall(rf"# sage-cpg (generate {order} .*)", source)
+    result = subprocess.run(
+        [sys.executable, "-m", "sage_cpg", *command.split()], capture_output=True, text=True
+    )
+    found = [tuple(map(int, re.findall(r"\d+", line))) for line in result.stdout.splitlines()]
+    assert klee._BASE_GRAPHS[order % 8] in found, result.stderr
 
 
 def test_klee_works_without_sage():
