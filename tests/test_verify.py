@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from sage_cpg import CyclePermutationGraphs, cli, crosschecks, runs
+from sage_cpg.crosschecks import lists
 from sage_cpg.family import Family
 from sage_cpg.verification import published, schedule
 from sage_cpg.verification.deadline import OutOfTime, time_limit
@@ -75,6 +76,14 @@ def test_an_order_that_an_algorithm_refuses_is_left_to_the_others(verify):
     status, table, _ = verify([Entry(Family(36, min_girth=8), 1)])
     assert status == 0
     assert re.search(r"agrees +construction_path, lists\n", table)
+
+
+def test_running_out_of_memory_is_no_disagreement(verify, monkeypatch):
+    monkeypatch.setattr(lists, "estimated_forms", lambda family: 0)
+    monkeypatch.setattr(lists, "memory_limit", lambda: 0)
+    status, table, _ = verify([Entry(Family(10), 4)])
+    assert status == 0
+    assert re.search(r"agrees +construction_path, filter\n", table)
 
 
 def test_a_doubt_is_shown_and_excuses_nothing(verify):

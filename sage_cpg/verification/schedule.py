@@ -56,6 +56,9 @@ class _Climb:
         except OutOfTime:
             self.guess = 2 * allowance
             return
+        except MemoryError:  # that is no disagreement, and the later orders need more still
+            self.rows.clear()
+            return
         seconds = time.perf_counter() - start
         if self.algorithm == "orderly":
             row.record_count(count, seconds)
