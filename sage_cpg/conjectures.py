@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sage_cpg.kernel.connectivity import is_cyclically_connected
 from sage_cpg.kernel.cubic import Cubic
 from sage_cpg.kernel.cycle_space import uncovered_sets
-from sage_cpg.kernel.faces import covers
+from sage_cpg.kernel.faces import cover
 from sage_cpg.kernel.flows import edge_colouring
 from sage_cpg.kernel.removable import removable_cycles
 from sage_cpg.kernel.sieve import passes
@@ -36,6 +36,11 @@ def is_colourable(graph: Cubic) -> bool:
     return edge_colouring(graph) is not None
 
 
+def is_easily_coloured(graph: Cubic) -> bool:
+    """Return whether Kempe switches find a 3-edge-colouring; ``False`` proves nothing."""
+    return edge_colouring(graph, search=False) is not None
+
+
 def goddyn(graph: Cubic, prescribed: bool) -> Verdict:
     """Look for a removable cycle: for some permutation 2-factor, or if ``prescribed`` for each."""
     if _is_petersen(graph):
@@ -52,14 +57,17 @@ def goddyn(graph: Cubic, prescribed: bool) -> Verdict:
     return verdict
 
 
-def zhang(graph: Cubic, colourable: Callable[[Cubic], bool] = is_colourable) -> Verdict:
-    """Look for a permutation 2-factor that lies in no cycle double cover."""
+def zhang(graph: Cubic, colourable: Callable[[Cubic], bool] = is_easily_coloured) -> Verdict:
+    """Look for a permutation 2-factor that lies in no cycle double cover.
+
+    A colouring only saves the search, and that is quicker than a proof that there is none.
+    """
     if not passes(graph):
         return Verdict(False, exempt=NOT_CYCLE_PERMUTATION)
     if verdict := _without_search(graph, colourable):
         return verdict
     for two_factor in two_factors(graph):
-        if next(covers(graph, two_factor), None) is None:
+        if cover(graph, two_factor) is None:
             return Verdict(True, two_factor)
     return Verdict(False)
 

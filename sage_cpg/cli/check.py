@@ -19,8 +19,7 @@ from sage_cpg import conjectures
 from sage_cpg.cli import options
 from sage_cpg.cli.stream import Batch, Stream, add_files
 from sage_cpg.graph_files import MAX_LINE, BadLine, Line
-from sage_cpg.kernel.cubic import Cubic
-from sage_cpg.kernel.decoding import decode
+from sage_cpg.kernel.decoding import decode, decode_cubic
 from sage_cpg.kernel.removable import count_removable_cycles
 from sage_cpg.output import open_output
 
@@ -62,18 +61,18 @@ def run(args: argparse.Namespace) -> int:
 
 def _report(line: Line, conjecture: str, prescribed: bool) -> dict[str, Any]:
     report: dict[str, Any] = {"file": line.file, "line": line.number, "graph6": _graph6(line.text)}
-    try:
-        graph = Cubic(*decode(line.text, cubic_only=True))
-    except ValueError:
-        graph, verdict = Cubic(), conjectures.Verdict(False, exempt=conjectures.NOT_CUBIC)
+    graph = decode_cubic(line.text)
+    if graph is None:
+        verdict = conjectures.Verdict(False, exempt=conjectures.NOT_CUBIC)
+    elif conjecture == "goddyn":
+        verdict = conjectures.goddyn(graph, prescribed)
+    elif conjecture == "zhang":
+        verdict = conjectures.zhang(graph)
     else:
-        if conjecture == "goddyn":
-            verdict = conjectures.goddyn(graph, prescribed)
-        else:
-            verdict = (conjectures.zhang if conjecture == "zhang" else conjectures.jackson)(graph)
+        verdict = conjectures.jackson(graph)
     report.update(verdict._asdict())
     if conjecture == "goddyn":
-        report["removable_cycles"] = count_removable_cycles(graph)
+        report["removable_cycles"] = 0 if graph is None else count_removable_cycles(graph)
     return report
 
 
@@ -83,7 +82,10 @@ def _graph6(text: bytes) -> str | None:
         return text.decode()
     order, edges = decode(text)
     length = (order * (order - 1) // 2 + 5) // 6
-    if length > MAX_LINE or len({(u, v) for u, v in edges if u != v}) < len(edges):
+    # A few characters of sparse6 can claim a graph whose graph6 would fill the memory.
+    if length > min(MAX_LINE, 1000 * len(text)):
+        return None
+    if len({(u, v) for u, v in edges if u != v}) < len(edges):
         return None
     body = bytearray(b"?" * length)
     for u, v in edges:

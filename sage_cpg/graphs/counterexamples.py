@@ -104,7 +104,7 @@ def is_zhang_counterexample(
         sage: graphs.BlanusaSecondSnarkGraph().is_zhang_counterexample()
         False
     """
-    colourable = colourability(algorithm)
+    colourable = colourability(algorithm, kernel=conjectures.is_easily_coloured)
     return _answer(G, certificate, lambda graph: conjectures.zhang(graph, colourable))
 
 

@@ -15,9 +15,8 @@ from typing import TYPE_CHECKING
 
 from sage_cpg.conjectures import split_into_cycles
 from sage_cpg.graphs.numbered import Cycle, Numbered, steps
-from sage_cpg.kernel import removable
+from sage_cpg.kernel import faces, removable
 from sage_cpg.kernel.cubic import Cubic
-from sage_cpg.kernel.faces import covers
 from sage_cpg.kernel.flows import edge_colouring
 from sage_cpg.kernel.sieve import passes
 from sage_cpg.kernel.two_factors import two_factors
@@ -98,8 +97,8 @@ def cycle_double_cover(G: Graph, containing: Cycles = ()) -> list[Cycle]:
     ALGORITHM:
 
     If the given cycles are disjoint, a 3-edge-colouring gives a cover, and is tried first. Else
-    this is the search of :meth:`cycle_double_covers`, which can take exponential time, and stops
-    at Ctrl-C.
+    this is the search of :meth:`cycle_double_covers` with restarts, which can take exponential
+    time, and stops at Ctrl-C.
 
     EXAMPLES::
 
@@ -129,9 +128,7 @@ def cycle_double_cover(G: Graph, containing: Cycles = ()) -> list[Cycle]:
     from sage.categories.sets_cat import EmptySetError
 
     cycles = numbered.cycles("containing", containing)
-    cover = _cover_by_colouring(numbered.graph, cycles) or next(
-        covers(numbered.graph, cycles), None
-    )
+    cover = _cover_by_colouring(numbered.graph, cycles) or faces.cover(numbered.graph, cycles)
     if cover is None:
         raise EmptySetError(
             "no cycle double cover includes these cycles"
@@ -174,7 +171,8 @@ def cycle_double_covers(G: Graph, containing: Cycles = ()) -> Iterator[list[Cycl
         52
     """
     numbered = Numbered(G)
-    return map(numbered.labelled, covers(numbered.graph, numbered.cycles("containing", containing)))
+    cycles = numbered.cycles("containing", containing)
+    return map(numbered.labelled, faces.covers(numbered.graph, cycles))
 
 
 def _removable_for_any(graph: Cubic) -> Iterator[list[int]]:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 Cycle = list[Hashable]
 TwoFactor = tuple[Cycle, Cycle]
+Test = Callable[[Cubic], bool]
 
 
 class Numbered:
@@ -90,11 +91,11 @@ def sage_graph(graph: Cubic) -> Graph:
     return Graph(graph.edges(), format="list_of_edges")
 
 
-def colourability(algorithm: str) -> Callable[[Cubic], bool]:
+def colourability(algorithm: str, kernel: Test = is_colourable) -> Test:
     """Return the test for a 3-edge-colouring that a user has asked for."""
     if algorithm not in ("kernel", "sage"):
         raise ValueError(f"algorithm must be 'kernel' or 'sage', not {algorithm!r}")
-    return is_colourable if algorithm == "kernel" else _is_colourable_by_sage
+    return kernel if algorithm == "kernel" else _is_colourable_by_sage
 
 
 def _is_colourable_by_sage(graph: Cubic) -> bool:

@@ -17,6 +17,7 @@ for every girth that a graph in memory can have.
 
 cimport cython
 from libc.limits cimport INT_MAX
+from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport find
 from libcpp.vector cimport vector
 
@@ -33,7 +34,7 @@ def smallest_cyclic_cut(Cubic graph not None):
     cdef CyclicCuts cuts = CyclicCuts(graph)
     cdef int size
     with nogil:
-        size = cuts.smallest(INT_MAX)
+        size = cuts.smallest(INT_MAX, False)
     if size == INT_MAX:
         return None
     return [(u, v) for u, v in graph.edges() if cuts.inside[u] != cuts.inside[v]]
@@ -54,12 +55,16 @@ cdef class CyclicCuts:
         self.graph = graph
 
     cdef bint at_least(self, int size) except -1 nogil:
-        return size <= 0 or self.smallest(size) == size
+        return size <= 0 or self.smallest(size, True) == size
 
-    cdef int smallest(self, int bound) except -1 nogil:
-        """Return the size of a smallest cyclic cut, or ``bound`` if that is less."""
+    cdef int smallest(self, int bound, bint any_smaller) except -1 nogil:
+        """Return the size of a smallest cyclic cut, or ``bound`` if that is less.
+
+        With ``any_smaller``, the first cut below the bound will do.
+        """
         cdef vector[int] cycle
         cdef int order = self.graph.order, v, dart, source
+        cdef int enough = bound - 1 if any_smaller else 0
         cdef size_t sink
         # What is left beside a shortest cycle has as many edges as vertices, and so a cycle,
         # unless the order is less than twice the girth: in K4, K3,3 and the empty graph.
@@ -74,14 +79,15 @@ cdef class CyclicCuts:
         for dart in range(3 * order):
             self.opposite[dart] = self.graph.dart(self.graph.near[dart], dart // 3)
         self.in_sink.assign(order, False)
-        self.branch.resize(order)
-        self.queue.resize(order)
+        self.queue.resize(3 * order)
         self.seed_size = max(bound - 2, 1)
         self.plant()
         self.choose_sources(bound - 1)
         for source in self.sources:
-            for sink in range(self.seeds.size() // self.seed_size):
-                bound = self.separate(&self.seeds[source], &self.seeds[sink * self.seed_size], bound)
+            sink = 0
+            while sink < self.seeds.size() and bound > enough:
+                bound = self.separate(&self.seeds[source], &self.seeds[sink], bound)
+                sink += self.seed_size
         return bound
 
     cdef int plant(self) except -1 nogil:
@@ -160,7 +166,7 @@ cdef class CyclicCuts:
                 paths = bound
         self.flow.assign(3 * self.graph.order, 0)
         while more and paths < bound:
-            more = self.augment(source)
+            more = self.augment(source, bound - paths)
             paths += more
         for i in range(self.seed_size):
             self.in_sink[sink[i]] = False
@@ -170,41 +176,44 @@ cdef class CyclicCuts:
             self.inside[i] = self.entry[i] != UNSEEN
         return paths
 
-    cdef int augment(self, const int* source) except -1 nogil:
-        """Add paths to the flow, and return how many.
+    cdef int augment(self, const int* source, int wanted) except -1 nogil:
+        """Add up to ``wanted`` paths to the flow, and return how many.
 
         One breadth-first search grows a *branch* from each edge out of the source. Branches
         share no edge, so each that arrives at the sink gives a path; it then stops growing.
         """
-        cdef int done = 0, count = self.seed_size, i, v, w, dart, branch
-        cdef unsigned long long arrived = 0
         self.entry.assign(self.graph.order, UNSEEN)
-        self.arrivals.clear()
-        for i in range(count):
-            self.queue[i], self.entry[source[i]] = source[i], START
-        cdef int* entry = self.entry.data()
-        cdef int* queue = self.queue.data()
-        cdef int branches = 0
-        while done < count:
-            v = queue[done]
-            done += 1
-            for dart in range(3 * v, 3 * v + 3):
-                w = self.graph.near[dart]
-                if entry[w] != UNSEEN or self.flow[dart] > 0:
-                    continue
-                if entry[v] == START:
-                    branch = branches
-                    branches += 1
-                else:
-                    branch = self.branch[v]
-                if arrived >> branch & 1:
-                    break
-                if self.in_sink[w]:
-                    arrived |= 1ULL << branch
-                    self.arrivals.push_back(dart)
-                else:
-                    entry[w], self.branch[w], queue[count] = dart, branch, w
+        cdef const int* near = self.graph.near.data()
+        cdef const signed char* flow = self.flow.data()
+        cdef const char* in_sink = self.in_sink.data()
+        cdef int* entry = self.entry.data()  # the dart by which each vertex was reached
+        cdef Tip* queue = self.queue.data()
+        cdef int done = 0, count = 0, i, v, dart
+        cdef uint64_t arrived = 0, branch
+        for i in range(self.seed_size):
+            entry[source[i]] = START
+        for i in range(self.seed_size):
+            for dart in range(3 * source[i], 3 * source[i] + 3):
+                if entry[near[dart]] != START and flow[dart] <= 0:
+                    queue[count] = Tip(dart, 1ULL << count)
                     count += 1
+
+        self.arrivals.clear()
+        while done < count and <int>self.arrivals.size() < wanted:
+            dart, branch = queue[done].dart, queue[done].branch
+            done += 1
+            v = near[dart]
+            if (entry[v] != UNSEEN) | (arrived & branch != 0):
+                continue
+            if in_sink[v]:
+                arrived |= branch
+                self.arrivals.push_back(dart)
+                continue
+            entry[v] = dart
+            for dart in range(3 * v, 3 * v + 3):  # without a test, which would be mispredicted
+                queue[count] = Tip(dart, branch)
+                count += (entry[near[dart]] == UNSEEN) & (flow[dart] <= 0)
+
         for dart in self.arrivals:
             while dart != START:
                 self.flow[dart] += 1

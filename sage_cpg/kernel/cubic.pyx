@@ -15,6 +15,7 @@ cdef class Cubic:
     """The graph with these edges; ``ValueError`` unless it is simple and cubic."""
 
     def __cinit__(self, int order=0, edges=()):
+        cdef int u, v
         for u, v in edges:
             self.ends.push_back(u)
             self.ends.push_back(v)

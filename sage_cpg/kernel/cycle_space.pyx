@@ -22,13 +22,13 @@ from sage_cpg.kernel.cubic cimport Cubic
 from sage_cpg.kernel.faces cimport Faces
 from sage_cpg.kernel.flows cimport Flows
 from sage_cpg.kernel.interrupts cimport poll
-from sage_cpg.kernel.subspace cimport Subspace, Word, add, flip, has, meet, words_for
+from sage_cpg.kernel.subspace cimport Subspace, Word, add, flip, flip_cycle, has, meet, words_for
 
 cdef enum:
     MOST_FLOWS = 1 << 22  # that are remembered
 
 
-def uncovered_sets(Cubic graph not None, basis=None, *, int longest=14):
+def uncovered_sets(Cubic graph not None, basis=None, *, int longest=12):
     """Iterate over sets of disjoint cycles that lie in no cover, each as a list of edges.
 
     ``basis`` is a list of cycles that span the cycle space. The short cycles have up to
@@ -68,8 +68,7 @@ cdef class Walk:
                 raise ValueError("these cycles are not a basis of the cycle space")
             self.space.reset(graph.size, self.space.dimension)
             for i, cycle in zip(range(self.space.dimension), basis):
-                for u, v in zip(cycle, [*cycle[1:], *cycle[:1]]):
-                    flip(self.space.row(i), graph.edge_at[graph.dart(u, v)])
+                flip_cycle(self.space.row(i), graph, cycle)
         self.cycles.resize(self.space.words)
         self.shared.resize(self.space.words)
         self.corners.resize(words_for(3 * graph.order))
@@ -144,8 +143,8 @@ cdef class Walk:
                 self.depth -= 1
             elif self.depth == self.space.dimension:
                 self.depth -= 1
-                self.faces.clear()
-                if not (self.faces.prescribe(self.cycles.data()) and self.faces.advance()):
+                self.faces.restart(0)
+                if not (self.faces.prescribe(self.cycles.data()) and self.faces.complete()):
                     return True
             elif self.tried[self.depth] <= 2:
                 add(self.cycles.data(), self.space.row(self.depth), self.space.words)

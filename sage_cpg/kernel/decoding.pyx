@@ -7,6 +7,9 @@ first, and only edges that the line spells out are stored.
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
+from sage_cpg.kernel.bits cimport leading_zeros
+from sage_cpg.kernel.cubic cimport Cubic
+
 cdef enum:
     LOWEST = 63    # the byte that stands for six zero bits
     HIGHEST = 126
@@ -30,17 +33,24 @@ def validate(bytes line not None):
         read_order(text, len(line), &start)
 
 
-def decode(bytes line not None, *, bint cubic_only=False):
-    """Return the order and the edges; with ``cubic_only``, at most one too many to be cubic."""
+def decode(bytes line not None):
+    """Return the order and the edges, each with its lesser end first."""
     cdef vector[int] ends
     cdef size_t i
-    order = read_edges(line, len(line), ends, cubic_only)
+    order = read_edges(line, len(line), ends, False)
     return order, [(ends[i], ends[i + 1]) for i in range(0, ends.size(), 2)]
+
+
+def decode_cubic(bytes line not None):
+    """Return the graph, or ``None`` if it is not simple and cubic."""
+    cdef Cubic graph = Cubic()
+    return graph if graph.load(read_edges(line, len(line), graph.ends, True)) else None
 
 
 cdef int read_edges(
     const unsigned char* text, size_t length, vector[int]& ends, bint cubic_only
 ) except -1 nogil:
+    """Return the order, and fill in the edges: if ``cubic_only``, until there are too many."""
     cdef size_t start
     cdef int order = read_order(text, length, &start)
     cdef size_t most = 3 * order if cubic_only else <size_t>-1
@@ -107,14 +117,16 @@ cdef str describe_stray(bytes line):
 cdef int read_graph6(
     const unsigned char* text, size_t length, vector[int]& ends, size_t most
 ) except -1 nogil:
-    cdef size_t i, pair, v = 1, column = 0  # column: the number of the pair (0, v)
-    cdef unsigned bits, highest
-    for i in range(length):
-        bits = text[i] - LOWEST
+    cdef size_t start, i, pair, v = 1, column = 0  # column: the number of the pair (0, v)
+    cdef uint64_t bits
+    for start in range(0, length, 10):  # a word at a time, because most of the bits are zero
+        bits = 0
+        for i in range(min(length - start, <size_t>10)):
+            bits |= <uint64_t>(text[start + i] - LOWEST) << 58 - 6 * i
         while bits and ends.size() <= most:
-            highest = (bits > 1) + (bits > 3) + (bits > 7) + (bits > 15) + (bits > 31)
-            bits ^= 1 << highest
-            pair = 6 * i + 5 - highest
+            i = leading_zeros(bits)
+            bits ^= 1ULL << 63 - i
+            pair = 6 * start + i
             while pair >= column + v:
                 column += v
                 v += 1
@@ -137,8 +149,8 @@ cdef int read_sparse6(
             bits = bits << 6 | text[i] - LOWEST
             held += 6
             i += 1
-        # What is left after the last edge is padding: fewer than six bits, all of them ones.
-        padding = i == length and held < 6 and bits == (1ULL << held) - 1
+        # What is left after the last edge is padding, all ones: some writers add a whole byte.
+        padding = i == length and held <= 6 and bits == (1ULL << held) - 1
         if held <= width:
             if padding:
                 return 0

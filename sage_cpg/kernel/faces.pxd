@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from sage_cpg.kernel.cubic cimport Cubic
@@ -16,9 +17,11 @@ cdef class Faces:
     cdef vector[signed char] twist
     cdef vector[int] glued, choices, pending
     cdef bint fresh
+    cdef uint64_t fuel, seed
 
-    cdef int clear(self) except -1 nogil
+    cdef int restart(self, size_t kept) except -1 nogil
     cdef bint prescribe(self, const Word* cycles) except -1 nogil
+    cdef bint complete(self) except -1 nogil
     cdef bint advance(self) except -1 nogil
     cdef list cycles(self)
 

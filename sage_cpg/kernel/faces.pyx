@@ -11,11 +11,13 @@ so it remembers all that is needed to undo the join.
 """
 
 cimport cython
+from libc.stdint cimport UINT64_MAX, uint64_t
 from libcpp.vector cimport vector
 
 from sage_cpg.kernel.cubic cimport Cubic
 from sage_cpg.kernel.interrupts cimport poll
-from sage_cpg.kernel.subspace cimport Subspace, Word, flip, has, meet, words_for
+from sage_cpg.kernel.subspace cimport Subspace, Word, flip, flip_cycle, has, meet, words_for
+from sage_cpg.kernel.sweep cimport random_bits
 
 cdef enum:
     OPEN = -1
@@ -23,6 +25,26 @@ cdef enum:
 
 def covers(Cubic graph not None, containing=()):
     """Iterate over the cycle double covers that include these cycles."""
+    cdef Faces faces = faces_containing(graph, containing)
+    cdef bint found = faces is not None
+    while found:
+        with nogil:
+            found = faces.advance()
+        if found:
+            yield faces.cycles()
+
+
+def cover(Cubic graph not None, containing=()):
+    """Return one cycle double cover that includes these cycles, or ``None``."""
+    cdef Faces faces = faces_containing(graph, containing)
+    cdef bint found = faces is not None
+    with nogil:
+        found = found and faces.complete()
+    return faces.cycles() if found else None
+
+
+cdef Faces faces_containing(Cubic graph, cycles):
+    """Return the search for the covers with these cycles, or ``None`` if there is clearly none."""
     # A bridge is on no cycle, which the search could take exponential time to notice.
     cdef Subspace space = Subspace()
     cdef int edge
@@ -30,23 +52,16 @@ def covers(Cubic graph not None, containing=()):
     space.find_support(0)
     for edge in range(graph.size):
         if not has(space.support.data(), edge):
-            return
+            return None
 
     cdef Faces faces = Faces(graph)
     cdef vector[Word] edges
-    for cycle in containing:
+    for cycle in cycles:
         edges.assign(space.words, 0)
-        for u, v in zip(cycle, [*cycle[1:], *cycle[:1]]):
-            flip(edges.data(), graph.edge_at[graph.dart(u, v)])
+        flip_cycle(edges.data(), graph, cycle)
         if not faces.prescribe(edges.data()):
-            return
-    cdef bint found
-    while True:
-        with nogil:
-            found = faces.advance()
-        if not found:
-            return
-        yield faces.cycles()
+            return None
+    return faces
 
 
 @cython.final
@@ -69,11 +84,11 @@ cdef class Faces:
         self.far = self.corner
         self.length.assign(ends, 1)
         self.twist.assign(graph.size, OPEN)
-        self.clear()
+        self.fresh, self.fuel = True, UINT64_MAX
 
-    cdef int clear(self) except -1 nogil:
-        """Begin anew, with nothing prescribed."""
-        self.unglue(0)
+    cdef int restart(self, size_t kept) except -1 nogil:
+        """Begin anew from the first few gluings."""
+        self.unglue(kept)
         self.choices.clear()
         self.pending.clear()
         self.fresh = True
@@ -91,27 +106,49 @@ cdef class Faces:
                         return False
         return True
 
-    cdef bint advance(self) except -1 nogil:
-        """Find the next cover. ``choices`` has the places in ``glued`` that are yet to twist."""
-        cdef bint alive = self.fresh
-        cdef int edge
-        self.fresh = False
+    cdef bint complete(self) except -1 nogil:
+        """Find one cover, restarting with other random choices and ever more fuel.
+
+        An early mistake can cost exponential time. The answer no comes only from a run that
+        ended with fuel to spare, and so was exhaustive.
+        """
+        if not self.propagate():
+            return False
+        cdef size_t prescribed = self.glued.size()
+        cdef uint64_t fuel = 8 * self.graph.size + 1
         while True:
+            self.fuel = fuel
+            if self.advance():
+                return True
+            if self.fuel:
+                return False
+            self.restart(prescribed)
+            fuel += fuel // 8
+
+    cdef bint advance(self) except -1 nogil:
+        """Find the next cover. ``choices`` has the places in ``glued`` with a twist left to try."""
+        cdef bint alive = self.fresh
+        cdef int edge, twist
+        self.fresh = False
+        while self.fuel:
+            self.fuel -= 1
             if alive and self.propagate():
                 edge = self.tightest()
                 if edge == OPEN:
                     return True
+                twist = random_bits(&self.seed) & 1
                 self.choices.push_back(self.glued.size())
-                alive = self.glue(edge, 0)
             elif self.choices.empty():
-                return False
+                break
             else:
                 edge = self.glued[self.choices.back()]
+                twist = 1 - self.twist[edge]
                 self.unglue(self.choices.back())
                 self.choices.pop_back()
                 self.pending.clear()
-                alive = self.glue(edge, 1)
+            alive = self.glue(edge, twist)
             poll(4 * self.graph.size)
+        return False
 
     cdef bint propagate(self) except -1 nogil:
         """Glue the edges that have only one twist left; False if one has none."""

@@ -10,9 +10,10 @@ from sage_cpg.kernel.sweep cimport Step, Sweep
 cdef class Flows:
     cdef Cubic graph
     cdef Sweep sweep
-    cdef vector[char] zero   # the edges on which the flow must vanish
-    cdef vector[char] value  # the flow that was found
+    cdef vector[bint] zero   # the edges on which the flow must vanish
+    cdef vector[int] value   # the flow that was found
     cdef vector[int] tried, partner
+    cdef uint64_t seed
 
     cdef int start(self) except -1 nogil
     cdef bint colourable(self) except -1 nogil

@@ -11,7 +11,7 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from sage_cpg.kernel.cubic cimport Cubic
-from sage_cpg.kernel.interrupts cimport poll
+from sage_cpg.kernel.interrupts cimport poll, poll_seldom
 from sage_cpg.kernel.sweep cimport Step, Sweep, random_bits
 
 cdef enum:
@@ -51,17 +51,16 @@ cdef class Flows:
         """Tell whether some flow vanishes on exactly the edges in ``zero``."""
         cdef const Step* step
         cdef int depth = 0, options
+        cdef size_t turns = 0
+        poll(32 * self.graph.order)
         self.sweep.forget()
         self.tried.assign(self.graph.order + 1, 0)
         while 0 <= depth < self.graph.order:
             step = &self.sweep.steps[depth]
             options = 1 if step.back >= 2 else 4 if step.back == 1 else 16
-            if self.tried[depth] == 0 and step.width:
-                poll(256)
-                if self.sweep.seen(depth, self.state(step)):
-                    options = 0
-            elif step.back < 2:
-                poll(64)
+            poll_seldom(&turns)
+            if self.tried[depth] == 0 and step.width and self.sweep.seen(depth, self.state(step)):
+                options = 0
             while self.tried[depth] < options and not self.extend(step, self.tried[depth]):
                 self.tried[depth] += 1
             if self.tried[depth] < options:
@@ -103,8 +102,8 @@ cdef class Flows:
 
         ``partner[4v + c]`` is the neighbour of v along colour c.
         """
-        cdef uint64_t seed = 0
-        cdef int moves = self.graph.order, i, j, edge, u, v, w, at_u, at_v, dart
+        cdef int moves = self.graph.order, i, j, edge, u, v, w, at_u, at_v, other, dart
+        self.seed = 0
         self.partner.assign(4 * self.graph.order, NONE)
         for i in range(self.graph.order):
             for j in range(self.sweep.steps[i].back):
@@ -121,10 +120,11 @@ cdef class Flows:
                     if moves == 0:
                         return False
                     moves -= 1
-                    if random_bits(&seed) & 1:
+                    if random_bits(&self.seed) & 1:
                         u, v = v, u
                     at_u = self.missing(u)
-                    poll(8 * self.switch(u, at_u, 1 + (at_u + (random_bits(&seed) & 1)) % 3))
+                    other = 1 + (at_u + (random_bits(&self.seed) & 1)) % 3
+                    poll(8 * self.switch(u, at_u, other))
                     at_u = self.missing(u)
                     w = self.partner[4 * v + at_u]
                     if w != NONE:
@@ -139,8 +139,11 @@ cdef class Flows:
         return True
 
     cdef inline int missing(self, int v) noexcept nogil:
-        """Return a colour that is absent at v, which has an edge without one."""
-        return 1 if self.partner[4 * v + 1] == NONE else 2 if self.partner[4 * v + 2] == NONE else 3
+        """Return a colour that is absent at v. It is random: a fixed rule can go in circles."""
+        cdef int colour = 1 + random_bits(&self.seed) % 3
+        while self.partner[4 * v + colour] != NONE:
+            colour = 1 + colour % 3
+        return colour
 
     cdef int switch(self, int v, int absent, int present) noexcept nogil:
         """Swap two colours on the path that starts at v, and return its length."""

@@ -11,7 +11,7 @@ from libcpp.algorithm cimport reverse
 from libcpp.vector cimport vector
 
 from sage_cpg.kernel.cubic cimport Cubic
-from sage_cpg.kernel.interrupts cimport poll
+from sage_cpg.kernel.interrupts cimport poll, poll_seldom
 from sage_cpg.kernel.sweep cimport Step, Sweep, random_bits
 
 cdef enum:
@@ -59,6 +59,7 @@ cdef class Hamilton:
     cdef bint search(self) except -1 nogil:
         cdef const Step* step
         cdef int order = self.graph.order, depth = 0, edge, i
+        cdef size_t turns = 0
         self.sweep.plan(self.graph)
         self.sweep.forget()
         self.used.resize(self.graph.size)
@@ -69,7 +70,7 @@ cdef class Hamilton:
         self.tried.assign(order + 1, 0)
         while 0 <= depth < order:
             step = &self.sweep.steps[depth]
-            poll(32)
+            poll_seldom(&turns)
             if self.tried[depth]:  # back from a dead end: part the two paths that were joined here
                 for i in range(3):
                     if i != self.tried[depth] - 1:

@@ -7,7 +7,7 @@ Invariant: the graph is still 2-connected without the path's edges of the 2-fact
 of ``space`` from ``depth`` on span its cycles. With degrees at most 3, 2-connected means connected
 and without a bridge. Removing an edge that is no bridge keeps it connected, so the one thing to
 test is that every edge left lies on a cycle. A bridge stays one if more edges go, or else the
-graph falls apart: a path that makes a bridge is dropped at once.
+graph falls apart: a path that makes a bridge is dropped.
 """
 
 cimport cython
@@ -16,7 +16,8 @@ from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from sage_cpg.kernel.cubic cimport Cubic
-from sage_cpg.kernel.subspace cimport Subspace, Word, flip, words_for
+from sage_cpg.kernel.interrupts cimport poll_seldom
+from sage_cpg.kernel.subspace cimport Subspace, Word, fix_in_one_word, flip
 from sage_cpg.kernel.two_factors cimport TwoFactors
 
 
@@ -27,10 +28,14 @@ def removable_cycles(Cubic graph not None, first_cycle):
     graph a plain depth-first search would take exponential time to yield anything.
     """
     cdef Removable search = Removable(graph)
-    cdef set first = set(first_cycle)
-    cdef vector[signed char] side = [v in first for v in range(graph.order)]
+    cdef vector[signed char] side
     cdef int shorter = 0, longest = 4
     cdef bint found
+    cdef size_t v
+    side.resize(graph.order)
+    for v in first_cycle:
+        if v < side.size():
+            side[v] = 1
     while 2 * shorter < graph.order:
         search.start(side, longest)
         while True:
@@ -59,92 +64,140 @@ def count_removable_cycles(Cubic graph not None):
     return distinct.size()
 
 
+cdef struct Move:
+    int dart   # of the 2-factor, by which the path goes on
+    int depth  # how many came before it
+
+
+cdef struct Vertex:
+    int rim[2]  # its darts in the 2-factor
+    int spoke   # its third dart
+    int mate    # the other end of that
+    int name    # the lesser of the two, which names the spoke
+
+
 @cython.final
 cdef class Removable:
     cdef Cubic graph
     cdef Subspace space
-    cdef int longest, first, depth  # the most spokes; the cycle's least vertex; its turns so far
-    cdef vector[int] spoke  # the dart at each vertex
-    cdef vector[int] darts  # of the path, in the 2-factor
-    cdef vector[char] on_path
-    cdef vector[Word] left
+    cdef vector[Vertex] vertices
+    cdef int longest      # the most spokes on a cycle
+    cdef bint lazy        # whether only whole cycles are tested
+    cdef int first, home  # the cycle's least vertex, and its mate
+    cdef int depth, pending
+    cdef vector[Move] moves   # the first ``pending`` are yet to try
+    cdef vector[int] darts    # the path's moves, up to ``depth``
+    cdef vector[int] spokes   # the spoke before each of them
+    cdef vector[int] entered  # where in ``spokes`` each spoke was last put
+    cdef vector[Word] left    # the edges not removed, before each move
+    cdef size_t turns
 
     def __cinit__(self, Cubic graph not None):
+        cdef int edge
         self.graph, self.space = graph, Subspace()
         with nogil:
             self.space.span_cycles(self.graph)
+        self.vertices.resize(graph.order)
+        self.moves.resize(graph.order + 2)
+        self.darts.resize(graph.order)
+        self.spokes.assign(graph.order, -1)
+        self.entered.resize(graph.order)
+        self.left.resize(self.space.words * (graph.order // 2 + 1))
+        for edge in range(graph.size):
+            flip(self.left.data(), edge)
 
     cdef int start(self, vector[signed char]& side, int longest) except -1 nogil:
-        """Begin on the cycles with at most ``longest`` spokes, for the 2-factor with these sides."""
-        cdef int order = self.graph.order, v, dart, edge
-        self.spoke.assign(order, -1)
-        for dart in range(3 * order):
-            if side[dart // 3] != side[self.graph.near[dart]]:
-                self.spoke[dart // 3] = dart
-        for v in range(order):
-            if self.spoke[v] < 0:
+        """Begin on the cycles of at most ``longest`` spokes, for the 2-factor with these sides."""
+        cdef int v, i, across
+        cdef Vertex* vertex
+        for v in range(self.graph.order):
+            vertex, across = &self.vertices[v], 0
+            for i in range(3):
+                if side[v] != side[self.graph.near[3 * v + i]]:
+                    across += 1
+                    vertex.spoke, vertex.mate = 3 * v + i, self.graph.near[3 * v + i]
+                    vertex.rim[0], vertex.rim[1] = 3 * v + (i + 1) % 3, 3 * v + (i + 2) % 3
+                    vertex.name = min(v, vertex.mate)
+            if across != 1:
                 with gil:
                     raise ValueError("this is not a permutation 2-factor")
-        self.left.assign(words_for(self.graph.size), 0)
-        for edge in range(self.graph.size):
-            flip(self.left.data(), edge)
-        self.on_path.assign(order, False)
-        self.darts.resize(order + 1)
-        self.longest, self.first, self.depth = longest, -1, -1
+        self.longest, self.first, self.pending = longest, -1, 0
+        # In a large graph a test is dear, and a short path all but never fails it.
+        self.lazy = self.space.words > 1 and 1 << min(longest, 30) < 8 * self.graph.order
         return 0
 
-    cdef inline int mate(self, int v) noexcept nogil:
-        return self.graph.near[self.spoke[v]]
-
-    cdef inline void enter(self, int v) noexcept nogil:
-        """Go on from v, which the path has reached by its spoke."""
-        self.on_path[v] = self.on_path[self.mate(v)] = True
-        self.depth += 1
-        self.darts[self.depth] = ~v
-
     cdef bint advance(self) except -1 nogil:
-        """Find the next cycle. It leaves ``first`` by ``darts[0]`` and returns by its spoke.
-
-        Until a dart is tried at some depth, ``darts`` holds there the complement of the vertex.
-        """
-        cdef int dart, v, w
-        cdef bint closes
+        """Find the next cycle. It leaves ``first`` by ``darts[0]``, and returns by its spoke."""
+        cdef Move move
+        cdef int w, before
         while True:
-            # A first spoke stays marked for good: all cycles through it have been found.
-            while self.depth < 0:
+            while self.pending == 0:
                 self.first += 1
                 if self.first >= self.graph.order:
                     return False
-                if not self.on_path[self.first]:
-                    self.enter(self.first)
-
-            dart = self.darts[self.depth]
-            v = dart // 3 if dart >= 0 else ~dart
-            dart = dart + 1 if dart >= 0 else 3 * v
-            dart += dart == self.spoke[v]
-            if dart == 3 * v + 3:
-                self.depth -= 1
-                if self.depth >= 0:
-                    self.on_path[v] = self.on_path[self.mate(v)] = False
-                    flip(self.left.data(), self.graph.edge_at[self.darts[self.depth]])
+                self.home = self.vertices[self.first].mate
+                if self.first < self.home:
+                    self.go_on_from(self.first, 0)
+            poll_seldom(&self.turns)
+            self.pending -= 1
+            move = self.moves[self.pending]
+            self.depth, self.darts[move.depth] = move.depth, move.dart
+            w = self.graph.near[move.dart]
+            if w == self.home:
+                if self.can_remove():
+                    return True
                 continue
+            self.spokes[move.depth + 1] = self.vertices[w].name
+            self.entered[self.vertices[w].name] = move.depth + 1
+            before = self.pending
+            self.go_on_from(self.vertices[w].mate, move.depth + 1)
+            if self.pending > before and not (self.lazy or self.can_remove()):
+                self.pending = before
 
-            self.darts[self.depth], w = dart, self.graph.near[dart]
-            closes = w == self.mate(self.first)
-            if closes or not self.on_path[w] and self.depth + 1 < self.longest:
-                if self.can_remove(self.graph.edge_at[dart]):
-                    if closes:
-                        return True
-                    flip(self.left.data(), self.graph.edge_at[dart])
-                    self.enter(self.mate(w))
+    cdef inline void go_on_from(self, int v, int depth) noexcept nogil:
+        """List the moves from v that get home, or after which the path still can.
 
-    cdef inline bint can_remove(self, int edge) except -1 nogil:
-        cdef size_t w
-        self.space.fix(self.depth, edge)
-        flip(self.space.support.data(), edge)
-        for w in range(self.space.words):
-            if self.space.support[w] != self.left[w]:
+        It gets home from a neighbour of home, at which it must arrive by that vertex's spoke.
+        """
+        cdef const int* near = self.graph.near.data()
+        cdef const Vertex* home = &self.vertices[self.home]
+        cdef int a = near[home.rim[0]], b = near[home.rim[1]], i, w
+        cdef int darts[2]
+        cdef bint viable[2]
+        cdef bint by_a = self.is_free(a, depth), by_b = self.is_free(b, depth), goes_on
+        for i in range(2):  # without a test, which would be mispredicted
+            darts[i] = self.vertices[v].rim[i]
+            w = near[darts[i]]
+            goes_on = self.is_free(w, depth) & (depth + 1 < self.longest)
+            viable[i] = (w == self.home) | goes_on & (by_a & (w != a) | by_b & (w != b))
+        cdef Move* moves = &self.moves[self.pending]
+        moves[0] = Move(darts[0], depth)
+        moves[viable[0]] = Move(darts[1], depth)
+        self.pending += viable[0] + viable[1]
+
+    cdef inline bint is_free(self, int v, int depth) noexcept nogil:
+        """Tell whether the spoke at v comes after the first one, and is not on the path."""
+        cdef int name = self.vertices[v].name, place = self.entered[name]
+        return (name > self.first) & ((place > depth) | (self.spokes[place] != name))
+
+    cdef inline bint can_remove(self) except -1 nogil:
+        cdef size_t w, words = self.space.words
+        cdef Word* support = self.space.support.data()
+        cdef Word* left
+        cdef Word* rows
+        cdef int depth = self.depth, edge = self.graph.edge_at[self.darts[depth]]
+        if words == 1:  # the same as below, inlined for small graphs
+            left, rows = &self.left[depth], self.space.rows.data()
+            left[1] = left[0] ^ <Word>1 << edge
+            return fix_in_one_word(rows + depth, rows + self.space.dimension, edge) == left[1]
+        for depth in range(0 if self.lazy else self.depth, self.depth + 1):
+            edge, left = self.graph.edge_at[self.darts[depth]], &self.left[depth * words]
+            if not self.space.fix(depth, edge):
                 return False
+            for w in range(words):
+                left[words + w] = left[w] & ~(<Word>(w == <size_t>edge // 64) << edge % 64)
+                if support[w] != left[words + w]:
+                    return False
         return True
 
     cdef list cycle(self):
@@ -159,6 +212,6 @@ cdef class Removable:
         bits.resize((self.graph.size + 7) // 8)
         for i in range(2 * self.depth + 2):
             dart = self.darts[i // 2]
-            edge = self.graph.edge_at[self.spoke[dart // 3] if i % 2 else dart]
+            edge = self.graph.edge_at[self.vertices[dart // 3].spoke if i % 2 else dart]
             bits[edge // 8] = bits[edge // 8] | 1 << edge % 8
         return 0

@@ -33,6 +33,28 @@ cdef inline bint meet(const Word* bits, const Word* other, size_t words) noexcep
     return False
 
 
+cdef inline Word fix_in_one_word(Word* first, Word* end, size_t bit) noexcept nogil:
+    """Do ``Subspace.fix`` on rows of one word, with no test to mispredict; return the support."""
+    cdef Word pivot = first[0], support = 0, hit
+    cdef Word lacking = (pivot >> bit & 1) - 1  # all ones until the pivot has the bit
+    cdef Word* row = first + 1
+    while row != end:
+        hit = -(row[0] >> bit & 1)
+        pivot ^= row[0] & hit & lacking
+        lacking &= ~hit
+        row[0] ^= pivot & hit
+        support |= row[0]
+        row += 1
+    first[0] = pivot
+    return support
+
+
+cdef inline int flip_cycle(Word* edges, Cubic graph, cycle) except -1:
+    for u, v in zip(cycle, [*cycle[1:], *cycle[:1]]):
+        flip(edges, graph.edge_at[graph.dart(u, v)])
+    return 0
+
+
 @cython.final
 cdef class Subspace:
     cdef size_t words

@@ -60,6 +60,9 @@ cdef class Subspace:
         cdef Word* end = self.row(self.dimension)
         cdef Word* row = pivot
         cdef Word* support = self.support.data()
+        if words == 1 and depth < self.dimension:
+            support[0] = fix_in_one_word(pivot, end, bit)
+            return has(pivot, bit)
         while row != end and not has(row, bit):
             row += words
         if row == end:

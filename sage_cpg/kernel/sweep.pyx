@@ -10,6 +10,7 @@ never mistaken for another.
 
 cimport cython
 from libc.stdint cimport uint64_t
+from libcpp.algorithm cimport rotate
 from libcpp.vector cimport vector
 
 from sage_cpg.kernel.cubic cimport Cubic
@@ -17,12 +18,34 @@ from sage_cpg.kernel.cubic cimport Cubic
 cdef enum:
     DONE = -1
     MOST_VISITS = 1 << 20
+    CANDIDATES = 32
+
+
+cdef void bring_forward(
+    Cubic graph, vector[int]& back, vector[int]& waiting, size_t first
+) noexcept nogil:
+    """Of the next few vertices in waiting, put first the one closest to closing cycles."""
+    cdef size_t i, best = first
+    cdef int most = 0, score, v, dart, further
+    for i in range(first, min(waiting.size(), first + CANDIDATES)):
+        v = waiting[i]
+        if back[v] != 1:
+            continue
+        score = 0
+        for dart in range(3 * v, 3 * v + 3):
+            if back[graph.near[dart]] != DONE:
+                score += 3 * back[graph.near[dart]]
+                for further in range(3 * graph.near[dart], 3 * graph.near[dart] + 3):
+                    score += graph.near[further] != v and back[graph.near[further]] > 0
+        if score > most:
+            best, most = i, score
+    rotate(waiting.begin() + first, waiting.begin() + best, waiting.begin() + best + 1)
 
 
 @cython.final
 cdef class Sweep:
     cdef int plan(self, Cubic graph) except -1 nogil:
-        """Take next a vertex with the most neighbours done, and of those the longest waiting."""
+        """Take next a vertex with the most neighbours done, which keeps the frontier narrow."""
         cdef vector[int] waiting[4]
         cdef size_t served[4]
         cdef vector[int] back, frontier, place  # place: of an edge in the frontier
@@ -40,6 +63,8 @@ cdef class Sweep:
                 rank = 3
                 while served[rank] == waiting[rank].size():
                     rank -= 1
+                if rank == 1:
+                    bring_forward(graph, back, waiting[1], served[1])
                 v = waiting[rank][served[rank]]
                 served[rank] += 1
 

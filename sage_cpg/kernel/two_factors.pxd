@@ -15,8 +15,7 @@ cdef class TwoFactors:
     cdef vector[int] choices  # for each depth, the edge whose other value is still to try
     cdef int branch, culprit
     cdef vector[signed char] side
-    cdef vector[char] reached
-    cdef vector[int] queue
+    cdef vector[int] reached, queue
 
     cdef int start(self) except -1 nogil
     cdef bint advance(self) except -1 nogil

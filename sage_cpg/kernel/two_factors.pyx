@@ -148,21 +148,23 @@ cdef class TwoFactors:
 
     cdef int flood(self, int start) noexcept nogil:
         """Mark and count the vertices that ``start`` reaches without leaving its side."""
-        cdef int other = 1 - self.side[start], mark = 1 << self.side[start]
-        cdef int done = 0, count = 1, v, w, dart
-        self.queue[0] = start
-        self.reached[start] |= mark
+        cdef const int* near = self.graph.near.data()
+        cdef const int* edge_at = self.graph.edge_at.data()
+        cdef const signed char* side = self.side.data()
+        cdef int* reached = self.reached.data()
+        cdef int* queue = self.queue.data()
+        cdef int own = side[start], done = 0, count = 1, v, w, dart
+        cdef bint enters
+        queue[0] = start
+        reached[start] |= 1 << own
         while done < count:
-            v = self.queue[done]
+            v = queue[done]
             done += 1
-            for dart in range(3 * v, 3 * v + 3):
-                w = self.graph.near[dart]
-                if self.reached[w] & mark or self.side[w] == other:
-                    continue
-                if not self.is_spoke(self.graph.edge_at[dart]):
-                    self.reached[w] |= mark
-                    self.queue[count] = w
-                    count += 1
+            for dart in range(3 * v, 3 * v + 3):  # without a branch, which would be mispredicted
+                w = queue[count] = near[dart]
+                enters = ~reached[w] >> own & (side[w] != 1 - own) & ~self.is_spoke(edge_at[dart])
+                reached[w] |= enters << own
+                count += enters
         return count
 
     cdef int trace(self, vector[int]& path) except -1 nogil:
