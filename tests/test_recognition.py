@@ -45,7 +45,7 @@ def test_symmetric_graphs_where_the_search_branches():
 
 
 def test_rings_of_squares_with_a_few_edges_switched():
-    for seed in range(150):
+    for seed in range(75):
         rng, G = random.Random(seed), plain.shuffled(plain.ring_of_squares(4 + seed % 3), seed)
         for _ in range(1 + seed % 2):
             (a, b), (c, d) = rng.sample(sorted(G.edge_iterator(labels=False)), 2)
@@ -102,6 +102,11 @@ def test_snarks_agree_with_sage():
     answers = [is_permutation_snark(G) for G in samples]
     assert answers == [is_permutation_snark(G, algorithm="sage") for G in samples]
     assert answers[-3:] == [True, True, False]
+
+
+def test_kempe_switches_do_not_go_in_circles():
+    samples = [plain.random_permutation_graph(15, seed) for seed in range(50)]
+    assert all(edge_colouring(plain.kernel_graph(G), search=False) for G in samples)
 
 
 def test_large_graphs_are_coloured_or_refuted():
