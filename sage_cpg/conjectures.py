@@ -64,7 +64,7 @@ def zhang(graph: Cubic, colourable: Callable[[Cubic], bool] = is_easily_coloured
     """
     if not passes(graph):
         return Verdict(False, exempt=NOT_CYCLE_PERMUTATION)
-    if verdict := _without_search(graph, colourable):
+    if verdict := _without_search(graph, passes(graph, min_cyclic_connectivity=5), colourable):
         return verdict
     for two_factor in two_factors(graph):
         if cover(graph, two_factor) is None:
@@ -78,7 +78,7 @@ def jackson(
     cycle_basis: Callable[[Cubic], Sequence[list[int]]] | None = None,
 ) -> Verdict:
     """Look for a set of disjoint cycles that lies in no cycle double cover."""
-    if verdict := _without_search(graph, colourable):
+    if verdict := _without_search(graph, is_cyclically_connected(graph, 5), colourable):
         return verdict
     edges = next(uncovered_sets(graph, cycle_basis(graph) if cycle_basis else None), None)
     return Verdict(False) if edges is None else Verdict(True, split_into_cycles(edges))
@@ -102,11 +102,13 @@ def split_into_cycles(edges: Iterable[tuple[int, int]]) -> list[list[int]]:
     return cycles
 
 
-def _without_search(graph: Cubic, colourable: Callable[[Cubic], bool]) -> Verdict | None:
+def _without_search(
+    graph: Cubic, connected: bool, colourable: Callable[[Cubic], bool]
+) -> Verdict | None:
     """Return the verdict of both Zhang and Jackson, if it takes no search for covers."""
     if _is_petersen(graph):
         return Verdict(False, exempt=PETERSEN)
-    if not is_cyclically_connected(graph, 5):
+    if not connected:
         return Verdict(False, exempt=NOT_CONNECTED_ENOUGH)
     # Any disjoint cycles D lie in a cover: with D added to each 2-factor of two colours.
     return Verdict(False) if colourable(graph) else None

@@ -1,15 +1,16 @@
 """Cyclic edge connectivity, against its definition."""
 
-from itertools import combinations, count
+from collections import Counter
+from itertools import count
 
 import by_definition as plain
-import networkx
 import pytest
 from sage.graphs.graph_generators import graphs
 from sage.rings.infinity import Infinity
 
 from sage_cpg.graphs.methods import cyclic_edge_connectivity
 from sage_cpg.kernel.connectivity import is_cyclically_connected
+from sage_cpg.kernel.sieve import passes
 
 
 def checked_connectivity(G):
@@ -36,19 +37,6 @@ def by_subsets(G):
     return min(sizes)
 
 
-def by_pairs_of_cycles(G):
-    sizes = []
-    for first, second in combinations(map(set, networkx.chordless_cycles(plain.plain(G))), 2):
-        if not first & second:
-            name = dict.fromkeys(first, "s") | dict.fromkeys(second, "t")
-            H = networkx.MultiGraph(
-                (name.get(u, u), name.get(v, v)) for u, v in plain.plain(G).edges
-            )
-            network = networkx.Graph((*e, {"capacity": H.number_of_edges(*e)}) for e in H.edges())
-            sizes.append(networkx.minimum_cut_value(network, "s", "t"))
-    return min(sizes)
-
-
 def test_every_small_cubic_graph():
     for G in plain.cubic_graphs(4, 6, 8, 10, 12):
         assert checked_connectivity(G) == by_subsets(G), G.graph6_string()
@@ -60,9 +48,9 @@ def test_every_graph_of_order_16_and_girth_5():
         assert checked_connectivity(plain.shuffled(G, seed)) == by_subsets(G)
 
 
-def test_the_blanusa_snark_by_flows_between_cycles():
+def test_a_cut_below_girth_5():
     G = plain.shuffled(graphs.BlanusaFirstSnarkGraph(), 0)
-    assert checked_connectivity(G) == by_pairs_of_cycles(G) == 4
+    assert checked_connectivity(G) == by_subsets(G) == 4
 
 
 @pytest.mark.parametrize(
@@ -86,6 +74,16 @@ def test_a_planted_cut_is_found_below_the_girth(name):
             assert checked_connectivity(G) <= size
             below += size < G.girth()
     assert below >= 18
+
+
+def test_common_intervals_agree_with_flows():
+    outcomes = Counter()
+    for seed in range(1200):
+        graph = plain.kernel_graph(plain.random_permutation_graph(3 + seed % 14, seed))
+        expected = is_cyclically_connected(graph, 5)
+        assert passes(graph, min_cyclic_connectivity=5) == expected
+        outcomes[expected] += 1
+    assert min(outcomes[True], outcomes[False]) > 50
 
 
 def test_large_graphs():

@@ -12,6 +12,7 @@ from sage_cpg.kernel.cubic cimport Cubic
 from sage_cpg.kernel.decoding cimport read_edges
 from sage_cpg.kernel.flows cimport Flows
 from sage_cpg.kernel.hamilton cimport Hamilton
+from sage_cpg.kernel.interrupts cimport poll
 from sage_cpg.kernel.two_factors cimport TwoFactors
 
 cdef int EITHER = -1
@@ -85,7 +86,39 @@ cdef class Sieve:
             return False
         if self.hamiltonian != EITHER and self.is_hamiltonian() != self.hamiltonian:
             return False
+        if self.min_cyclic_connectivity == 5 and self.graph.order >= 10:
+            return not self.has_common_interval()
         return self.cuts.at_least(self.min_cyclic_connectivity)
+
+    cdef bint has_common_interval(self) except -1 nogil:
+        """Tell whether two or more spokes, but at most half, are consecutive on both cycles.
+
+        The four edges that leave such a block are a cyclic cut. Any cyclic cut of fewer than five
+        edges meets each cycle twice and has no spoke, so it is one of these.
+        """
+        cdef int k = self.graph.order // 2, start, i, dart, value, runs
+        cdef vector[int] place, values, member  # member: the last start whose block had a value
+        self.factors.trace(self.path)
+        place.resize(2 * k)
+        for i in range(2 * k):
+            place[self.path[i]] = i
+        for i in range(k):
+            for dart in range(3 * self.path[i], 3 * self.path[i] + 3):
+                if place[self.graph.near[dart]] >= k:
+                    values.push_back(place[self.graph.near[dart]] - k)
+        member.assign(k, -1)
+        for start in range(k):
+            runs = 0
+            for i in range(k // 2):
+                value = values[(start + i) % k]
+                member[value] = start
+                runs += 1
+                runs -= member[(value + 1) % k] == start
+                runs -= member[(value + k - 1) % k] == start
+                if i > 0 and runs == 1:
+                    return True
+            poll(16 * k)
+        return False
 
     cdef bint is_snark(self) except -1 nogil:
         # Two even cycles take two colours, and leave the third to the spokes.
