@@ -10,10 +10,12 @@ from setuptools import Extension, setup
 KERNEL = Path("sage_cpg/kernel")
 
 # The search is compiled once for each instruction set; kernel/__init__.py picks one at run time.
-AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
+AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mlzcnt", "-mpopcnt"]
+AVX512 = ["-mavx512f", "-mavx512bw", "-mavx512dq", "-mavx512vl"]
 X86_FLAGS = {
     "search_avx2": AVX2,
-    "search_avx512": [*AVX2, "-mavx512f", "-mavx512bw", "-mavx512cd", "-mavx512dq", "-mavx512vl"],
+    # Only the loops written for 512 bits get them: elsewhere they lower the clock for no gain.
+    "search_avx512": [*AVX2, *AVX512, "-mprefer-vector-width=256"],
 }
 IS_X86 = platform.machine().lower() in {"x86_64", "amd64"}
 

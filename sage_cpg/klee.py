@@ -16,13 +16,12 @@ Results are 0-based tuples. A Sage ``Permutation`` is read as 1-based, and any o
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from sage_cpg.family import integer
 from sage_cpg.hamiltonicity import is_hamiltonian
-from sage_cpg.permutations import Permutation
+from sage_cpg.permutations import Permutation, zero_based
 
 if TYPE_CHECKING:
     from sage.graphs.graph import Graph
@@ -77,7 +76,7 @@ def is_bad(p: Iterable[int]) -> bool:
         ...
         ValueError: p must not be empty
     """
-    entries = _entries(p)
+    entries = zero_based(p)
     if not entries:
         raise ValueError("p must not be empty")
     # The permutation of length 1 is one edge, which is a path that covers all.
@@ -105,7 +104,7 @@ def concatenate(*ps: Iterable[int]) -> Permutation:
     """
     result: list[int] = []
     for p in ps:
-        result += [len(result) + value for value in _entries(p)]
+        result += [len(result) + value for value in zero_based(p)]
     return tuple(result)
 
 
@@ -179,19 +178,6 @@ def _nonhamiltonian_permutation(order: int) -> Permutation:
     # Each of the Petersen graph's bad permutations adds 8 vertices.
     petersens = [_without_first_spoke(_BASE_GRAPHS[2])] * ((order - 2 * len(base)) // 8)
     return concatenate(_without_first_spoke(base), *petersens, [0])
-
-
-def _entries(p: Iterable[int]) -> list[int]:
-    """Return the 0-based entries of a permutation, or say why it is none."""
-    if not isinstance(p, Iterable) or isinstance(p, dict | set | frozenset):
-        raise TypeError(f"p must be a sequence of integers, not {p!r}")
-    sage_permutation = getattr(sys.modules.get("sage.combinat.permutation"), "Permutation", ())
-    first = 1 if isinstance(p, sage_permutation) else 0
-    entries = [integer("an entry of p", entry, first) - first for entry in p]
-    if missing := set(range(len(entries))).difference(entries):
-        last = len(entries) - 1
-        raise ValueError(f"p must hold each of 0, ..., {last} once, but {min(missing)} is missing")
-    return entries
 
 
 def _without_first_spoke(p: Sequence[int]) -> Permutation:

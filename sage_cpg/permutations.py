@@ -5,11 +5,30 @@ The kernel computes the same things incrementally; this module says what they ar
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+
+from sage_cpg.family import integer
 
 Permutation = tuple[int, ...]
 
 _WORD = 2**64 - 1
+
+
+def zero_based(p: Iterable[int]) -> list[int]:
+    """Return the 0-based entries of a permutation, or say why it is none.
+
+    A Sage ``Permutation`` is read as 1-based.
+    """
+    if not isinstance(p, Iterable) or isinstance(p, dict | set | frozenset):
+        raise TypeError(f"p must be a sequence of integers, not {p!r}")
+    sage_permutation = getattr(sys.modules.get("sage.combinat.permutation"), "Permutation", ())
+    first = 1 if isinstance(p, sage_permutation) else 0
+    entries = [integer("an entry of p", entry, first) - first for entry in p]
+    if missing := set(range(len(entries))).difference(entries):
+        last = len(entries) - 1
+        raise ValueError(f"p must hold each of 0, ..., {last} once, but {min(missing)} is missing")
+    return entries
 
 
 def difference_list(p: Sequence[int]) -> tuple[int, ...]:

@@ -17,9 +17,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from sage_cpg.family import Family, boolean, integer
+from sage_cpg.family import Family, boolean
 from sage_cpg.features import require_sage
 from sage_cpg.graphs.rings import ring_graph
+from sage_cpg.permutations import zero_based
 
 if TYPE_CHECKING:
     from sage.graphs.graph import Graph
@@ -69,18 +70,10 @@ def CyclePermutationGraph(p: Iterable[int], *, immutable: bool = False) -> Graph
         ...
         ValueError: p must have length at least 3, not 2
     """
+    entries = zero_based(p)
+    if len(entries) < 3:
+        raise ValueError(f"p must have length at least 3, not {len(entries)}")
     require_sage()
-    from sage.combinat.permutation import Permutation
-
-    if not isinstance(p, Iterable) or isinstance(p, dict | set | frozenset):
-        raise TypeError(f"p must be a sequence of integers, not {p!r}")
-    first = 1 if isinstance(p, Permutation) else 0
-    entries = [integer("an entry of p", entry, first) - first for entry in p]
-    k = len(entries)
-    if k < 3:
-        raise ValueError(f"p must have length at least 3, not {k}")
-    if missing := set(range(k)).difference(entries):
-        raise ValueError(f"p must hold each of 0, ..., {k - 1} once, but {min(missing)} is missing")
     return ring_graph(entries, boolean("immutable", immutable))
 
 

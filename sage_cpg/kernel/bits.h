@@ -62,7 +62,7 @@ static inline uint64_t cpg_members(uint64_t ranks, uint64_t among) {
 #endif
 }
 
-// Keep these in step with X86_FLAGS in setup.py.
+// Keep these in step with X86_FLAGS in setup.py. Every processor with BMI2 has LZCNT.
 #ifdef __x86_64__
 #define cpg_has(feature) __builtin_cpu_supports(feature)
 #else
@@ -70,5 +70,5 @@ static inline uint64_t cpg_members(uint64_t ranks, uint64_t among) {
 #endif
 #define cpg_has_avx2() (cpg_has("avx2") && cpg_has("bmi") && cpg_has("bmi2") && cpg_has("popcnt"))
 #define cpg_has_avx512()                                                                     \
-    (cpg_has_avx2() && cpg_has("avx512f") && cpg_has("avx512bw") && cpg_has("avx512cd") && \
-     cpg_has("avx512dq") && cpg_has("avx512vl"))
+    (cpg_has_avx2() && cpg_has("avx512f") && cpg_has("avx512bw") && cpg_has("avx512dq") && \
+     cpg_has("avx512vl"))

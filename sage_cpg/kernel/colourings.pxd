@@ -12,16 +12,16 @@ that the first differs from the edge before it. The other end then fits by the p
 forbids a pair at every other position, for good.
 """
 
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 cimport sage_cpg.kernel.completion as completion
 cimport sage_cpg.kernel.matchings as matchings
-from sage_cpg.kernel.bits cimport Mask, bit, members, pop, ranks, size, up_to
+from sage_cpg.kernel.bits cimport Mask, bit, members, ranks, size, up_to
 from sage_cpg.kernel.completion cimport Links
 from sage_cpg.kernel.matchings cimport HEAD, TAIL, Level, List, fetch, fetch_new
 from sage_cpg.kernel.meter cimport Meter, spend
-from sage_cpg.kernel.prefix cimport EMPTY, Ends, Prefix, gap
+from sage_cpg.kernel.prefix cimport EMPTY, Ends, Prefix
 
 cdef extern from "lists.h" nogil:
     void tabulate "cpg_tabulate" (const uint32_t* pairs, size_t count, uint32_t* rows)
@@ -42,22 +42,22 @@ cdef struct Colourings:
     List new
     int base  # the depth at which the lists are made from scratch
     int start  # the first depth that is pruned
+    int linked  # and the first with links
 
 
 cdef inline void init(Colourings* c, int k, int start) noexcept nogil:
     cdef int depth, packing
-    c.base = max(k - 22, 1)
+    c.base = max(k - 25, 1)  # so that it has a few million entries at most
     packing = max(k - 1 - PACKED_VALUES, c.base + 1)
-    c.start = max(start, packing)
+    c.levels[packing].fold = 16
+    c.start, c.linked = max(start, c.base + 1), max(start, packing)
     for depth in range(k):
         c.levels[depth].width = (
             matchings.WIDE if depth < packing
             else matchings.PACKING if depth == packing
             else matchings.PACKED
         )
-        # Most prefixes die with about 0.4 k values free, and an entry settles an edge about every
-        # third spoke. The entries that owe much more are most of the list and nearly useless.
-        c.levels[depth].most_owed = max(2, 1 + (80 + 10 * (k - 1 - depth) - 4 * k) // 40)
+        c.levels[depth].most_owed = matchings.most_owed(k, depth, 7)
 
 
 cdef inline bint place(
@@ -69,7 +69,7 @@ cdef inline bint place(
     """
     cdef Level* level = c.levels + depth
     cdef Mask free = prefix.free
-    cdef int rank = size(free & bit(prefix.value[at]) - 1), m = gap(prefix)
+    cdef int rank = size(free & bit(prefix.value[at]) - 1)
     level.built = 0
     _set_rules(level, at, at == prefix.head, rank)
     if depth < c.start:
@@ -82,17 +82,22 @@ cdef inline bint place(
             _colour_base(c, prefix, meter)
         if fetch(level, 0, 0, meter).size:
             return False
+    if depth <= c.linked:
+        allowed.ends.first = ~_marked(level, fetch(level, 1, HEAD, meter))
+        allowed.ends.last = ~_marked(level, fetch(level, 1, TAIL, meter))
+        if depth < c.linked:
+            ends.first &= members(allowed.ends.first, free)
+            ends.last &= members(allowed.ends.last, free)
+            return ends.first and ends.last
         completion.init(&allowed.links, free, far)
-        allowed.ends.first = ~_marked(fetch(level, 1, HEAD, meter))
-        allowed.ends.last = ~_marked(fetch(level, 1, TAIL, meter))
         _forbid_pairs(&allowed.links, fetch(level, 1, 0, meter))
     else:
         fetch_new(&c.new, level, (HEAD | TAIL) ^ level.end, meter)
         if level.end == HEAD:
             allowed.ends.first = _without(old.links.after[at & 1][rank], rank)
-            allowed.ends.last = _without(old.ends.last, rank) & ~_marked(&c.new)
+            allowed.ends.last = _without(old.ends.last, rank) & ~_marked(level, &c.new)
         else:
-            allowed.ends.first = _without(old.ends.first, rank) & ~_marked(&c.new)
+            allowed.ends.first = _without(old.ends.first, rank) & ~_marked(level, &c.new)
             allowed.ends.last = _without(old.links.before[(at - 1) & 1][rank], rank)
         completion.remove(&allowed.links, &old.links, rank)
         fetch_new(&c.new, level, 0, meter)
@@ -100,7 +105,7 @@ cdef inline bint place(
 
     allowed.ends.first &= ranks(ends.first, free)
     allowed.ends.last &= ranks(ends.last, free)
-    if not completion.narrow(&allowed.links, prefix.head + 1, m, &allowed.ends, meter):
+    if not completion.narrow(&allowed.links, prefix, &allowed.ends, meter):
         return False
     ends[0] = Ends(members(allowed.ends.first, free), members(allowed.ends.last, free))
     return True
@@ -127,13 +132,14 @@ cdef inline void _set_rules(Level* level, int at, bint at_head, int rank) noexce
         level.closing.flip[colour] = spoke | edge << half * (colour ^ odd)
 
 
-cdef inline Mask _marked(List* owing_one) noexcept nogil:
-    cdef const uint32_t* entries = owing_one.packed.data()
-    cdef uint32_t marks = 0
+cdef inline Mask _marked(const Level* level, List* entries) noexcept nogil:
+    """Return the ranks of the values that are marked in some entry."""
+    cdef int half = 32 if level.width == matchings.WIDE else 16
+    cdef uint64_t marks = 0
     cdef size_t i
-    for i in range(owing_one.size):
-        marks |= entries[i]
-    return <uint16_t>(marks | marks >> 16) >> 2
+    for i in range(entries.size):
+        marks |= matchings.entry(level, entries, i)
+    return ((marks | marks >> half) & up_to(half - 1)) >> 2
 
 
 cdef inline void _forbid_pairs(Links* links, List* owing_one) noexcept nogil:

@@ -6,13 +6,17 @@ named by their rank among the free ones.
 """
 
 from libc.stdint cimport uint16_t
+from libc.string cimport memcpy
 
-from sage_cpg.kernel.bits cimport Mask, bit, pop, ranks, size, up_to
+from sage_cpg.kernel.bits cimport Mask, pop, ranks, size, up_to
 from sage_cpg.kernel.meter cimport Meter
-from sage_cpg.kernel.prefix cimport Ends
+from sage_cpg.kernel.prefix cimport Ends, Prefix, gap
 
 cdef extern from "held_karp.h" nogil:
-    Mask path_ends "cpg_path_ends" (int m, const uint16_t* even, const uint16_t* odd, Mask start, int n)
+    enum:
+        LONGEST_PATH "CPG_LONGEST_PATH"
+
+    Mask path_ends "cpg_path_ends" (int m, const uint16_t* even, const uint16_t* odd, Mask start)
 
 cdef enum:
     ROWS = 16
@@ -47,35 +51,41 @@ cdef inline void remove(Links* links, const Links* old, uint16_t rank) noexcept 
         (<uint16_t*>links)[i] = rows[i]
 
 
-cdef inline bint narrow(Links* links, int start, int m, Ends* ends, Meter* meter) noexcept nogil:
-    """Narrow the ends for m empty positions from ``start`` on; return whether any are left."""
+cdef inline bint narrow(
+    Links* links, const Prefix* prefix, Ends* ends, Meter* meter
+) noexcept nogil:
+    """Narrow the ends, and return whether there can be a completion."""
+    cdef int m = gap(prefix), start = prefix.head + 1
     meter.work += 500
     if m == 1:
         return (ends.first & ends.last) != 0
-    cdef uint16_t entered[2]  # the values that have a link in, by parity
-    cdef uint16_t left[2]  # and a link out
-    cdef uint16_t into, out_of
-    cdef int early = start & 1, late = (start + m) & 1, parity, i
+    cdef Mask entered[2]  # the values that have a link in, by parity
+    cdef Mask left[2]  # and a link out
+    cdef int early = start & 1, late = (start + m) & 1, parity
     for parity in range(2):
-        into = out_of = 0
-        for i in range(ROWS):
-            into |= links.after[parity][i]
-            out_of |= links.before[parity][i]
-        entered[parity], left[parity] = into, out_of
+        entered[parity], left[parity] = _union(links.after[parity]), _union(links.before[parity])
     ends.first &= left[early]
     ends.last &= entered[late]
     # A value that lacks a link in, or one out at the next position, can only be an end.
     cdef Mask outer = up_to(m - 1) & ~(entered[0] & left[1] | entered[1] & left[0])
     if not ends.first or not ends.last or outer & ~(ends.first | ends.last) or size(outer) > 2:
         return False
-    if m > 11:
+    # With many values free there is nearly always a path, and the exact test is dear.
+    if m > min(LONGEST_PATH, prefix.k // 2 + 1):
         return True
 
-    # The driver branches at the end with fewer values.
-    meter.work += 1 << m >> 1
-    cdef bint head = size(ends.first) <= size(ends.last)
-    if head:
-        ends.first &= path_ends(m, links.after[late], links.after[1 - late], ends.last, 10)
-    if (not head) and ends.first:
-        ends.last &= path_ends(m, links.before[early], links.before[1 - early], ends.first, 10)
+    # One sweep gives the exact set at one end. The driver will branch at the smaller one.
+    meter.work += 1 << m
+    if size(ends.first) <= size(ends.last):
+        ends.first &= path_ends(m, links.after[late], links.after[1 - late], ends.last)
+    else:
+        ends.last &= path_ends(m, links.before[early], links.before[1 - early], ends.first)
     return ends.first and ends.last
+
+
+cdef inline Mask _union(const uint16_t* rows) noexcept nogil:
+    cdef Mask words[4]
+    memcpy(words, rows, sizeof(words))
+    cdef Mask union = words[0] | words[1] | words[2] | words[3]
+    union |= union >> 32
+    return <uint16_t>(union | union >> 16)

@@ -72,7 +72,7 @@ cdef inline bint _has_small_cut(const Cuts* cuts, Mask images, int arcs) noexcep
     if size(images & ~rotate(images, 1, cuts.k)) + 1 > spare:
         return False
     for first in range(2):
-        if _choose(cuts, images, first, 1, spare - (first != images & 1)):
+        if _choose(cuts, images, first, 1, spare - (first ^ <int>(images & 1))):
             return True
     return False
 

@@ -105,8 +105,11 @@ cdef inline void init(State* s, Goal goal) noexcept nogil:
     s.by_girth = goal.girth > 6
     # From order 8 on, a cyclic cut has two edges of each cycle or all spokes, so at least four.
     s.by_cuts = goal.connectivity > 4
-    s.by_colourings = goal.colourable == NO and k <= colourings.MAX_SPOKES and goal.girth < 7
-    s.by_tours = no_tour and not s.by_colourings
+    # At girth 9 these cost more than they save until order 68, because the girth alone leaves few
+    # leaves. The same is assumed for 28 more vertices with each higher girth.
+    if goal.girth <= 8 or k >= 34 + 14 * (goal.girth - 9):
+        s.by_colourings = goal.colourable == NO and k <= colourings.MAX_SPOKES
+        s.by_tours = no_tour and not s.by_colourings
     s.restricted = s.by_girth or s.by_cuts or no_tour
     s.cuts = cuts.Cuts(k, goal.connectivity)
     if s.by_girth:
@@ -114,7 +117,7 @@ cdef inline void init(State* s, Goal goal) noexcept nogil:
     if s.by_colourings:
         colourings.init(&s.colourings, k, goal.part_depth + 1)
     if s.by_tours:
-        tours.init(&s.tours, k, goal.part_depth + 1)
+        tours.init(&s.tours, k, goal.girth, goal.part_depth + 1)
 
     s.leaf_depth = k - 1
     if not s.restricted and k - 1 - endgame.FREE > goal.part_depth:
@@ -128,7 +131,7 @@ cdef inline int64_t advance(
 ) except -1 nogil:
     """Search until ``work`` is spent or ``most`` graphs are found, and return their number.
 
-    Their permutations go to ``out`` unless it is null. It needs MAX_SPOKES bytes to spare.
+    Their permutations go to ``out`` unless it is null. It needs room for one more ``harvest``.
     """
     cdef int k = s.prefix.k
     cdef int64_t found = 0, until = s.meter.work + work
@@ -154,6 +157,7 @@ cdef inline bint descend(State* s, Pruners* pruners, int value) except -1 nogil:
     cdef Frame* frame = s.frames + s.depth
     cdef int depth = s.depth + 1, at = frame.at
     cdef Prefix* p = &s.prefix
+    cdef const Mask* far = s.orderly.far
     s.nodes += 1
     s.meter.work += 150
     frame.value = value
@@ -171,17 +175,16 @@ cdef inline bint descend(State* s, Pruners* pruners, int value) except -1 nogil:
             if alive and s.by_cuts:
                 alive = cuts.place(&s.cuts, p, at)
             if alive and s.by_colourings:
-                alive = colourings.place(&s.colourings, p, depth, at, s.orderly.far, &ends, &s.meter)
+                alive = colourings.place(&s.colourings, p, depth, at, far, &ends, &s.meter)
             if alive and s.by_tours:
-                alive = tours.place(&s.tours, p, depth, at, s.orderly.far, &ends, &s.meter)
+                alive = tours.place(&s.tours, p, depth, at, far, &ends, &s.meter)
     if not alive:
         ascend(s, pruners)
-    elif p.free:
+    elif Pruners is Restricted and depth > s.goal.part_depth and size(ends.last) < size(ends.first):
         # Once the part is decided, branch at the end with fewer values.
-        if Pruners is Restricted and depth > s.goal.part_depth and size(ends.last) < size(ends.first):
-            _open(s, frame + 1, p.tail - 1, ends.last)
-        else:
-            _open(s, frame + 1, p.head + 1, ends.first)
+        _open(s, frame + 1, p.tail - 1, ends.last)
+    else:
+        _open(s, frame + 1, p.head + 1, ends.first)
     return alive
 
 

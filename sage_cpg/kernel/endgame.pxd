@@ -36,21 +36,13 @@ from sage_cpg.kernel.orderly cimport (
     invert,
 )
 from sage_cpg.kernel.prefix cimport EMPTY, Ends, Prefix
+from sage_cpg.kernel.vectors cimport WORDS, Wide
 
-cdef extern from "vectors.h" nogil:
-    cdef cppclass Orders "cpg_wide_set":
-        Orders operator&(Orders)
-        Orders operator|(Orders)
-        Orders operator^(Orders)
-        Orders operator~()
-        void fill(bint all)
-        uint64_t* words()
-        bint any()
+ctypedef Wide Orders
 
 cdef enum:
     FREE = 6
     ORDERS = 720
-    WORDS = 12
     MAX_GIRTH = 8  # a shorter cycle than this has two spokes
 
 
@@ -186,7 +178,7 @@ cdef inline void _follow_ties(Node* node, const Orderly* orderly) noexcept nogil
     cdef int k = node.k, least = node.own[0], side, i, j, sign, first, second, start
     cdef Mask edges, firsts, seconds, matches
     cdef Orders orders
-    node.tied.fill(False)
+    node.tied.fill(0)
 
     # Starts among the known differences. The first is ours, and competes only backwards.
     for j in range(orderly.levels[node.head].starts):
@@ -295,14 +287,14 @@ cdef inline int _meet_rivals(
         feet = rivals.feet(y, k)
         cut_spokes = feet ^ y
         orders = node.alive
-        side.fill(feet >> known[node.head] & 1)
-        cut.fill((feet >> known[node.head] ^ feet >> known[node.head - 1]) & 1)
-        spoke.fill(cut_spokes >> known[node.head] & 1)
+        side.fill(-(feet >> known[node.head] & 1))
+        cut.fill(-((feet >> known[node.head] ^ feet >> known[node.head - 1]) & 1))
+        spoke.fill(-(cut_spokes >> known[node.head] & 1))
         for i in range(FREE + 1):
             if i < FREE:
                 next_side = node.tables.maps[0][i][ranks(feet, prefix.free)]
             else:
-                next_side.fill(feet & 1)
+                next_side.fill(-(feet & 1))
             next_cut = side ^ next_side
             orders = orders & (cut ^ next_cut ^ spoke) & ~(cut & next_cut)
             side, cut = next_side, next_cut

@@ -8,11 +8,12 @@ through a spoke has length 5 or more, which matters only from girth 9 on.
 
 from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop, wrap
 from sage_cpg.kernel.prefix cimport Ends, Prefix, gap
+from sage_cpg.kernel.vectors cimport WORDS, Wide, load
 
 cdef enum:
     MAX_GIRTH = 12  # by the Moore bound at order 128
     RADII = MAX_GIRTH - 2
-    SPREAD = 12  # with more empty positions than this, _can_spread costs more than it saves
+    SPREAD = WORDS  # with more empty positions than this, _can_spread costs more than it saves
     MAX_CHANGES = MAX_SPOKES * MAX_SPOKES * (RADII - 5)  # each adds a value to a ball
 
 
@@ -128,27 +129,29 @@ cdef inline bint _can_spread(
     """
     cdef Mask too_soon[2 * SPREAD]  # for empty position t, at SPREAD + t: too near the head
     cdef Mask too_late[2 * SPREAD]  # at t: too near the tail
-    cdef Mask allowed[SPREAD]
-    cdef Mask stuck, once = 0, twice = 0
+    cdef Mask once = 0, twice = 0
+    cdef Wide barred, stuck
     cdef int t, distance, apart
     cdef bint unfilled = False
     for t in range(SPREAD):
-        too_soon[t] = too_late[SPREAD + t] = free
-        too_soon[SPREAD + t] = 0
-        too_late[t] = free if t >= m else 0
+        too_soon[t] = free
+        too_soon[SPREAD + t] = too_late[t] = 0
+        too_late[SPREAD + t] = free
+    for t in range(SPREAD):
+        too_late[m + t] = free
     for t in range(min(g - 4, m)):
         too_soon[SPREAD + t] = free & level.ball[0][g - 3 - t]
         too_late[m - 1 - t] = free & level.ball[1][g - 3 - t]
-    for t in range(SPREAD):
-        allowed[t] = free & ~too_soon[SPREAD + t] & ~too_late[t]
+    barred = load(too_soon + SPREAD) | load(too_late)
     for distance in range(1, g - 3):
+        # The balls shrink away from their end, so the innermost position decides each side.
         apart = g - 2 - distance
-        for t in range(SPREAD):
-            # The balls shrink away from their end, so the nearest position decides each side.
-            stuck = too_soon[SPREAD + t - apart] & too_late[t + apart]
-            allowed[t] &= ~(stuck << distance | stuck >> distance)
+        stuck = load(too_soon + SPREAD - apart) & load(too_late + apart)
+        barred = barred | stuck << distance | stuck >> distance
 
+    cdef Mask allowed[SPREAD]
     for t in range(m):
+        allowed[t] = free & ~barred.words()[t]
         twice |= once & allowed[t]
         once |= allowed[t]
         unfilled |= allowed[t] == 0

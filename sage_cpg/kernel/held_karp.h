@@ -1,3 +1,4 @@
+// Held and Karp's algorithm with one bit for each subset, for completion.pxd.
 #pragma once
 #include <cstdint>
 #ifdef __AVX2__
@@ -63,8 +64,15 @@ struct cpg_subsets {
     }
 };
 
-template <int M, int N>
+// Where can a path through all of 0, ..., M - 1 end, if it begins in `start`? Its first, third, ...
+// step comes to v from one of even[v], and the others from one of odd[v]. Both have 16 entries.
+//
+// rows[v] holds the vertex sets of the paths that end in v. They need not record M - 1: a walk of
+// M vertices that has each other one once has that one once too. So that no loop depends on the
+// data, each step first forms all unions within each group of three rows.
+template <int M>
 static unsigned cpg_sweep(const uint16_t* even, const uint16_t* odd, unsigned start) {
+    constexpr int N = M - 1;
     typedef cpg_subsets<N> Subsets;
     constexpr int GROUPS = (M + 2) / 3;
     Subsets unions[GROUPS][8], rows[3 * GROUPS];
@@ -102,9 +110,12 @@ static unsigned cpg_sweep(const uint16_t* even, const uint16_t* odd, unsigned st
     return ends;
 }
 
-static inline unsigned cpg_path_ends(int m, const uint16_t* even, const uint16_t* odd, unsigned start, int n) {
-#define CASE(M, N) if (m == M && (n >= N || N <= 8)) return cpg_sweep<M, N>(even, odd, start);
-    CASE(2,1) CASE(3,2) CASE(4,3) CASE(5,4) CASE(6,5) CASE(7,6) CASE(8,7) CASE(9,8)
-    CASE(10,9) CASE(11,10) CASE(12,11) CASE(13,12) CASE(11,9) CASE(12,10) CASE(12,9) CASE(13,11) CASE(13,10) CASE(13,9)
-    return 0xffff;
+constexpr int CPG_LONGEST_PATH = 13;
+
+// The same for any m from 2 to CPG_LONGEST_PATH.
+template <int M = 2>
+static inline unsigned cpg_path_ends(int m, const uint16_t* even, const uint16_t* odd, unsigned start) {
+    if constexpr (M < CPG_LONGEST_PATH)
+        if (m > M) return cpg_path_ends<M + 1>(m, even, odd, start);
+    return cpg_sweep<M>(even, odd, start);
 }

@@ -6,7 +6,7 @@ Vertex i < k is position i, and vertex k + i is value i.
 """
 
 from libc.stdint cimport uint8_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from sage_cpg.kernel.bits cimport MAX_SPOKES, lowest, wrap
 from sage_cpg.kernel.meter cimport Meter, spend
@@ -72,7 +72,7 @@ cdef inline bint _extends(Question* question, const Partial* partial) except -1 
     spend(question.meter, 300)
     for edge in range(3):
         if partial.vertices[x].undecided >> edge & 1:
-            child = partial[0]
+            memcpy(&child, partial, question.order * sizeof(Vertex))
             if _leave_out(question, child.vertices, x, edge) and _extends(question, &child):
                 return True
     return False

@@ -7,36 +7,39 @@
 #endif
 
 // An entry is kept if its bits under `mask` equal one of the patterns, and gets that pattern's
-// `flip`. Then the bits in `moving` move down by one.
+// `flip`; a rule without flips has one pattern. Then the bits in `moving` move down by one.
 struct cpg_rule {
     uint64_t mask, pattern[2], flip[2], moving;
 };
 
-// Apply a rule to `count` entries and return how many it keeps. Both arrays have 16 to spare.
-template <class T>
-static inline size_t cpg_sift(const T* in, size_t count, T* out, const cpg_rule& rule) {
-    const T mask = rule.mask, moving = rule.moving, pattern0 = rule.pattern[0], pattern1 = rule.pattern[1];
-    const T flip0 = rule.flip[0], flip1 = rule.flip[1];
+// The loop of cpg_sift, compiled without the steps that a rule does not need.
+template <class T, bool FLIPS, bool MOVES>
+static inline size_t cpg_sift_by(const T* in, size_t count, T* out, const cpg_rule& rule) {
+    const T mask = rule.mask, moving = MOVES ? rule.moving : 0;
+    const T pattern0 = rule.pattern[0], pattern1 = FLIPS ? rule.pattern[1] : pattern0;
+    const T flip0 = FLIPS ? rule.flip[0] : 0, flip1 = FLIPS ? rule.flip[1] : 0;
     size_t kept = 0;
 #if defined(__AVX512F__)
     constexpr size_t LANES = 64 / sizeof(T);
-    auto all = [](T x) { return sizeof(T) == 4 ? _mm512_set1_epi32(x) : _mm512_set1_epi64(x); };
-    auto sift = [&](size_t i, unsigned valid) {
+    typedef T Words __attribute__((vector_size(64)));
+    constexpr bool SHORT = sizeof(T) == 4;
+    auto all = [](T x) { return SHORT ? _mm512_set1_epi32(x) : _mm512_set1_epi64(x); };
+    auto equal = [&](__m512i bits, T x) -> __mmask16 {
+        return SHORT ? _mm512_cmpeq_epi32_mask(bits, all(x)) : _mm512_cmpeq_epi64_mask(bits, all(x));
+    };
+    auto sift = [&](size_t i, __mmask16 valid) {
         __m512i entries = _mm512_loadu_si512(in + i), bits = entries & all(mask);
-        unsigned keep;
-        if constexpr (sizeof(T) == 4) {
-            __mmask16 is0 = _mm512_cmpeq_epi32_mask(bits, all(pattern0));
-            keep = (is0 | _mm512_cmpeq_epi32_mask(bits, all(pattern1))) & valid;
-            entries = _mm512_mask_xor_epi32(entries ^ all(flip1), is0, entries, all(flip0));
-            entries = _mm512_maskz_compress_epi32(keep, entries);
-        } else {
-            __mmask8 is0 = _mm512_cmpeq_epi64_mask(bits, all(pattern0));
-            keep = (is0 | _mm512_cmpeq_epi64_mask(bits, all(pattern1))) & valid;
-            entries = _mm512_mask_xor_epi64(entries ^ all(flip1), is0, entries, all(flip0));
-            entries = _mm512_maskz_compress_epi64(keep, entries);
+        __mmask16 is0 = equal(bits, pattern0), keep = is0;
+        if (FLIPS) {
+            keep = _kor_mask16(is0, equal(bits, pattern1));
+            entries ^= SHORT ? _mm512_mask_blend_epi32(is0, all(flip1), all(flip0))
+                             : _mm512_mask_blend_epi64(is0, all(flip1), all(flip0));
         }
-        __m512i moved = _mm512_srli_epi64(entries & all(moving), 1);
-        _mm512_storeu_si512(out + kept, (entries & all(~moving)) | moved);
+        keep &= valid;
+        if (MOVES) entries = (entries & all(~moving)) | __m512i(Words(entries & all(moving)) >> 1);
+        entries = SHORT ? _mm512_maskz_compress_epi32(keep, entries)
+                        : _mm512_maskz_compress_epi64(keep, entries);
+        _mm512_storeu_si512(out + kept, entries);
         kept += __builtin_popcount(keep);
     };
 #elif defined(__AVX2__)
@@ -73,6 +76,14 @@ static inline size_t cpg_sift(const T* in, size_t count, T* out, const cpg_rule&
     for (size_t i = 0; i < whole; i += LANES) sift(i, (1u << LANES) - 1);
     sift(whole, (1u << count % LANES) - 1);
     return kept;
+}
+
+// Apply a rule to `count` entries and return how many it keeps. Both arrays have 16 to spare.
+template <class T>
+static inline size_t cpg_sift(const T* in, size_t count, T* out, const cpg_rule& rule) {
+    if (rule.flip[0]) return cpg_sift_by<T, true, true>(in, count, out, rule);
+    if (rule.moving) return cpg_sift_by<T, false, true>(in, count, out, rule);
+    return cpg_sift_by<T, false, false>(in, count, out, rule);
 }
 
 // Each of the pairs has two bits set. Make rows[i] the union of those that have bit i.

@@ -38,7 +38,7 @@ cdef enum:
 
 cdef enum Width:
     WIDE
-    PACKING  # from here on, an entry is bits 0-15 and 32-47 of what it would be
+    PACKING  # the level at which entries are folded into 32 bits
     PACKED
 
 
@@ -50,6 +50,7 @@ cdef struct List:
 
 cdef struct Level:
     Width width
+    int fold  # packing moves the upper half down by this many bits
     int most_owed  # entries that owe more are left out
     int end  # where the last spoke went
     Rule unmarked  # the new value is unmarked, and so was the old end
@@ -57,6 +58,15 @@ cdef struct Level:
     Rule closing  # it is marked, and is paired with the old end
     Mask built
     List lists[4 * (MOST_OWED + 1)]
+
+
+cdef inline int most_owed(int k, int depth, int margin) noexcept nogil:
+    """Return how many edges an entry at this depth may owe and still be worth keeping.
+
+    Most prefixes die with about 0.4 k values free, and the entries that kill them have settled an
+    edge about every fourth spoke. Those that owe much more are most of a list and nearly useless.
+    """
+    return max(2, 1 + (10 * (k - 1 - depth + margin) - 4 * k) // 40)
 
 
 cdef inline void start_from_scratch(Level* level) noexcept nogil:
@@ -76,6 +86,10 @@ cdef inline int append(Level* level, int owed, int ends, uint64_t entry) except 
     return 0
 
 
+cdef inline uint64_t entry(const Level* level, List* entries, size_t i) noexcept nogil:
+    return entries.wide[i] if level.width == WIDE else entries.packed[i]
+
+
 cdef inline List* fetch(Level* level, int owed, int ends, Meter* meter) except NULL nogil:
     """Return the entries that owe so many edges and have these ends unpaired."""
     cdef int number = 4 * owed + ends
@@ -90,7 +104,7 @@ cdef inline List* fetch(Level* level, int owed, int ends, Meter* meter) except N
             _add(into, level, owed, ends, &level.unmarked, meter)
             _add(into, level, owed + 1, ends | level.end, &level.closing, meter)
         if level.width == PACKING:
-            _pack(into)
+            _pack(into, level.fold)
     level.built |= bit(number)
     return into
 
@@ -119,12 +133,12 @@ cdef inline int _add(
     return spend(meter, 20 + source.size // 2)
 
 
-cdef inline int _pack(List* into) except -1 nogil:
+cdef inline int _pack(List* into, int fold) except -1 nogil:
     if into.packed.size() < into.size + SPARE:
         into.packed.resize(into.size + SPARE)
     cdef const uint64_t* wide = into.wide.data()
     cdef uint32_t* packed = into.packed.data()
     cdef size_t i
     for i in range(into.size):
-        packed[i] = wide[i] | wide[i] >> 16
+        packed[i] = wide[i] | wide[i] >> fold
     return 0

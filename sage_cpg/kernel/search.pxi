@@ -7,10 +7,7 @@ from sage_cpg.kernel cimport driver
 from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop
 from sage_cpg.kernel.driver cimport Restricted, State, Unrestricted
 from sage_cpg.kernel.endgame cimport ORDERS
-
-cdef extern from "vectors.h":
-    T* make "cpg_make" [T]() except +
-    void destroy "cpg_destroy" [T](T* made)
+from sage_cpg.kernel.vectors cimport destroy, make
 
 
 cdef driver.Wish wish(value):

@@ -46,7 +46,8 @@ class _Pool:
     def batches(self) -> Generator[Batch]:
         """Start the workers, and yield their batches in order."""
         for search in self._searches:
-            thread = threading.Thread(target=self._work, args=[search], name="sage_cpg", daemon=True)
+            thread = threading.Thread(target=self._work, args=[search], name="sage_cpg")
+            thread.daemon = True
             thread.start()
             self._threads.append(thread)
         while (batch := self._next_batch()) is not None:
@@ -78,7 +79,7 @@ class _Pool:
                     self._changed.notify_all()
                     return batch
                 if not all(thread.is_alive() for thread in self._threads):
-                    raise RuntimeError("this iterator's threads are gone; they do not survive a fork")
+                    raise RuntimeError("this iterator's threads were lost in a fork")
                 self._changed.wait(timeout=0.1)  # a wait without end could miss Ctrl-C
             return None
 
