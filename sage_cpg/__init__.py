@@ -1,4 +1,5 @@
 from sage_cpg import klee, plugin
+from sage_cpg.checkpoints import RunError, collect, run, status
 from sage_cpg.graphs import methods
 from sage_cpg.graphs.generators import (
     CyclePermutationGraph,
@@ -13,7 +14,11 @@ __all__ = [
     "CyclePermutationGraphs",
     "NonHamiltonianCyclePermutationGraph",
     "PermutationSnarks",
+    "RunError",
+    "collect",
     "klee",
+    "run",
+    "status",
 ]
 __all__ += methods.__all__
 

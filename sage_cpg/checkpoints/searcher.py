@@ -1,0 +1,99 @@
+"""Searching the beginning of a span for a while: all that a worker does."""
+
+from __future__ import annotations
+
+import os
+import threading
+import time
+import zlib
+from collections import deque
+from typing import NamedTuple
+
+from sage_cpg import kernel
+from sage_cpg.checkpoints import spans
+from sage_cpg.checkpoints.journal import Unit
+from sage_cpg.checkpoints.manifest import Manifest
+from sage_cpg.checkpoints.spans import Span
+from sage_cpg.runs.batches import Job
+from sage_cpg.version import VERSION
+
+#: A unit ends at the first bound after it has this many bytes of permutations.
+UNIT_BYTES = 8 << 20
+
+
+class Task(NamedTuple):
+    """Search ``span``, but end at the first bound after so many CPU seconds."""
+
+    span: Span
+    seconds: float
+
+
+class Searcher:
+    """Does the tasks of one run, on any number of threads. Each keeps its search for the next."""
+
+    def __init__(self, manifest: Manifest, threads: int) -> None:
+        encode = (lambda entries, _: entries) if manifest.keeps_graphs else None
+        self._job = Job(manifest.family, encode)
+        self._most_bytes = max(_memory() // (4 * threads), 2 * UNIT_BYTES)
+        self._local = threading.local()
+        self._searches: list[kernel.Search] = []
+        self._cancelled = False
+
+    def __call__(self, task: Task) -> tuple[Unit, bytes]:
+        """Return a unit that starts where the task's span does, and its permutations."""
+        began = time.thread_time()
+        # A search that raises cannot go on, so it is put back only at the end.
+        search = vars(self._local).pop("search", None) or self._new_search()
+        spokes = self._job.family.spokes
+        longest = spans.longest_bound(spokes)
+        todo = deque(spans.prefixes(task.span, spokes))
+        graphs = size = checksum = 0
+        batches = []
+        enough = False
+
+        # A prefix that is too long for a bound names a node of this release's search only.
+        while todo and not (enough and len(todo[0]) <= longest):
+            prefix = todo.popleft()
+            search.restart(prefix[1:])
+            while not search.done:
+                batch = self._job.step(search)
+                batches.append(batch.data)
+                graphs += batch.size
+                size += len(batch.data)
+                checksum = zlib.crc32(batch.data, checksum)
+                self._check(size)
+                enough = size >= UNIT_BYTES or time.thread_time() - began >= task.seconds
+                if enough and len(prefix) < longest:
+                    todo.extendleft(b"\0" + path for path in reversed(search.split()))
+
+        self._local.search = search
+        stop = todo[0] if todo else task.span.stop
+        permutations = b"".join(batches)
+        microseconds = round((time.thread_time() - began) * 1e6)
+        return Unit(task.span.start, stop, graphs, microseconds, 0, checksum, VERSION), permutations
+
+    def cancel(self) -> None:
+        """Make all tasks raise soon."""
+        self._cancelled = True
+        for search in self._searches:
+            search.cancel()
+
+    def _new_search(self) -> kernel.Search:
+        search = kernel.new_search(self._job.family)
+        self._searches.append(search)
+        if self._cancelled:
+            search.cancel()
+        return search
+
+    def _check(self, size: int) -> None:
+        if self._cancelled:
+            raise RuntimeError("the search was cancelled")
+        if size > self._most_bytes:
+            raise MemoryError(
+                f"one unit has over {self._most_bytes >> 20} MB of graphs, too much for this "
+                "machine's memory: count the graphs, restrict them, or use fewer threads"
+            )
+
+
+def _memory() -> int:
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
