@@ -1,29 +1,25 @@
 """Generate cycle permutation graphs and permutation snarks, and check conjectures on them.
 
 Data goes to standard output, and a summary to standard error. The exit status is 0 when done,
-1 for bad data, a failed write or a failed verification, and 2 for bad usage.
+1 for bad data, a failed write, a refused run or a failed verification, and 2 for bad usage.
 """
 
 from __future__ import annotations
 
 import argparse
 import importlib
-import importlib.util
 import signal
 import sys
 from collections.abc import Sequence
 from types import ModuleType
 
+from sage_cpg.checkpoints import RunError
 from sage_cpg.cli.options import UsageError
 from sage_cpg.features import MissingSageError
 
 #: Each is a module here, with a docstring for its help, ``add_arguments(parser)`` and
 #: ``run(args)``, which returns the exit status.
-SUBCOMMANDS = tuple(
-    name
-    for name in ("generate", "count", "filter", "check", "verify")
-    if importlib.util.find_spec(f"{__name__}.{name}")
-)
+SUBCOMMANDS = ("generate", "count", "filter", "check", "run", "status", "collect", "verify")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -53,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print(f"{parser.prog}: interrupted", file=sys.stderr)
         return 128 + signal.SIGINT
-    except (OSError, MemoryError, MissingSageError) as error:
+    except (OSError, MemoryError, MissingSageError, RunError) as error:
         print(f"{parser.prog}: error: {_cause(error)}", file=sys.stderr)
         return 1
 
@@ -73,4 +69,6 @@ def _overview() -> argparse.ArgumentParser:
 def _cause(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return "out of memory" if isinstance(error, MemoryError) else str(error)
+    if isinstance(error, MemoryError) and str(error) in ("", "std::bad_alloc"):
+        return "out of memory"
+    return str(error)

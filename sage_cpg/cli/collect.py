@@ -1,0 +1,33 @@
+"""Write the graphs of a finished run, or the number if it only counted.
+
+Nothing is written unless every unit is there and intact. Several directories must be the runs of
+all parts of one search.
+
+examples:
+  sage-cpg collect snarks38 -o snarks38.g6.gz
+  sage-cpg collect all34/*                       the sum over a job array
+"""
+
+from __future__ import annotations
+
+import argparse
+import time
+
+from sage_cpg.checkpoints.collection import Collection
+from sage_cpg.cli import options
+from sage_cpg.formats import FORMATS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("directories", nargs="+", metavar="DIR", help="the directory of the run")
+    parser.add_argument("--format", choices=FORMATS, default="graph6", help="default: graph6")
+    options.add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    start = time.perf_counter()
+    collection = Collection(args.directories)
+    collection.write(args.output, args.format)
+    seconds = time.perf_counter() - start
+    options.summarise(args, collection.manifest.family, collection.graphs, seconds)
+    return 0
