@@ -1,0 +1,128 @@
+"""Measure what resumable runs cost.
+
+usage: python benchmarks/runs.py overhead [--dask] [--count] ORDER [RES/MOD] [PROPERTIES]
+       python benchmarks/runs.py million
+       python benchmarks/runs.py estimates DIR...
+
+"overhead" starts a run and the plain command together, on a core each, so that both meet the same
+load. Its times are user and system CPU seconds of whole processes, with their start-up; Dask's
+are those of the client, the scheduler and the worker. Files go to TMPDIR.
+"million" times the commands on a run of a million units.
+"estimates" replays runs that were never repaired, and divides each estimate by the truth.
+"""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import itertools
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import sage_cpg
+from sage_cpg.checkpoints import estimate, journal, manifest, spans
+from sage_cpg.checkpoints.ruler import Ruler
+
+SAGE_CPG = [sys.executable, "-m", "sage_cpg"]
+DASK = [sys.executable, "-m", "dask"]
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+def cpu_seconds(process: subprocess.Popen[bytes], *, kill: bool = False) -> float:
+    """Wait for a process, and return its CPU time."""
+    if kill:
+        os.kill(process.pid, signal.SIGKILL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode and not kill:
+        raise SystemExit(f"{process.args} failed")
+    return usage.ru_utime + usage.ru_stime
+
+
+def overhead(words: list[str], dask: bool, count: bool, home: Path) -> None:
+    with contextlib.ExitStack() as stack:
+
+        def spawn(*command: object, **options: object) -> subprocess.Popen[bytes]:
+            process = subprocess.Popen([*map(str, command)], **options)
+            stack.callback(process.kill)
+            return process
+
+        flags, servers, launch = ["--count"] if count else [], {}, 0.0
+        if dask:
+            import distributed
+
+            file, quiet = home / "scheduler.json", {"stderr": subprocess.DEVNULL}
+            common = [*LOOPBACK, "--scheduler-file", file]
+            servers["scheduler"] = spawn(*DASK, "scheduler", "--port", 0, *common, **quiet)
+            servers["worker"] = spawn(
+                *DASK, "worker", "--nthreads=1", "--no-nanny", *common, **quiet
+            )
+            with distributed.Client(scheduler_file=file) as client:
+                client.wait_for_workers(1)
+                flags += ["--scheduler", client.scheduler.address]
+                launch = client.run_on_scheduler(time.process_time)
+                launch += sum(client.run(time.process_time).values())
+
+        command = ["count"] if count else ["generate", "-o", home / "plain.g6"]
+        plain = spawn(*SAGE_CPG, *command, *words)
+        times = {"run": cpu_seconds(spawn(*SAGE_CPG, "run", home / "run", *words, *flags))}
+        times |= {name: cpu_seconds(server, kill=True) for name, server in servers.items()}
+        baseline = cpu_seconds(plain)
+    shares = " + ".join(f"{name} {seconds:.1f}" for name, seconds in times.items())
+    print(f"{command[0]} {baseline:.1f}, {shares}, ratio {sum(times.values()) / baseline:.3f}")
+    if dask:
+        ratio = (sum(times.values()) - launch) / baseline
+        print(f"without the {launch:.1f} s that starting the cluster took, ratio {ratio:.3f}")
+    estimates(home / "run")
+
+
+def million(home: Path) -> None:
+    sage_cpg.run(home, 42, min_girth=9)  # there is no such graph, so the lines below are true
+    key = manifest.read(home).checksum
+    bounds = (bytes([0, *p]) for p in itertools.permutations(range(1, 21), 5))
+    pairs = itertools.islice(itertools.pairwise(itertools.chain(spans.WHOLE[:1], bounds)), 10**6)
+    lines = [journal.Unit(*pair, 0, 1, 0, 0, "0.1.0").line(key) for pair in pairs]
+    # In the order of a real run, which advances at a thousand places at once.
+    (home / journal.NAME).write_bytes(b"".join(b"".join(lines[i::1000]) for i in range(1000)))
+    for command, *words in (["status"], ["run", "42", "-g", "9"], ["collect"]):
+        process = subprocess.Popen([*SAGE_CPG, command, home, *words], stdout=subprocess.DEVNULL)
+        print(f"{command} {cpu_seconds(process):.1f}")
+
+
+def estimates(directory: Path) -> None:
+    described = manifest.read(directory)
+    units = list(journal.parse(journal.Journal(directory, described, [])))
+    spent = list(itertools.accumulate(unit.microseconds / 1e6 for unit in units))
+    ratios = []
+    for share in (0.1, 0.25, 0.5, 0.75):
+        last = next(i for i, seconds in enumerate(spent) if seconds >= share * spent[-1])
+        so_far = journal.Journal(directory, described, units[: last + 1])
+        left = estimate.seconds_left(so_far, Ruler(described.family))
+        ratio = "none" if left is None else f"{left / (spent[-1] - spent[last]):.2f}"
+        ratios.append(f"{ratio} at {share:.0%}")
+    print(f"{described.family}, {len(units)} units, {spent[-1]:.1f} s: {', '.join(ratios)}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0], allow_abbrev=False)
+    parser.add_argument("what", choices=["overhead", "million", "estimates"])
+    parser.add_argument("--dask", action="store_true", help="run on a scheduler with one worker")
+    parser.add_argument("--count", action="store_true", help="compare run --count with count")
+    args, words = parser.parse_known_args()
+    with tempfile.TemporaryDirectory() as home:
+        if args.what == "overhead":
+            overhead(words, args.dask, args.count, Path(home))
+        elif args.what == "million":
+            million(Path(home))
+        else:
+            for directory in words:
+                estimates(Path(directory))
+
+
+if __name__ == "__main__":
+    main()
