@@ -3,6 +3,9 @@
 The search is ``driver.pxd``, wrapped for Python by ``search.pxi``. It and its pruners are inline
 functions in ``.pxd`` files, so that each ``search_*.pyx`` compiles all of them for one
 instruction set. Every build visits the same nodes in the same order.
+
+The other ``.pyx`` files share nothing with it but bit tricks: ``encoding`` and ``decoding`` write
+and read lines, and the rest answer questions about one cubic graph of any order.
 """
 
 from __future__ import annotations

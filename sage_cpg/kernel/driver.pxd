@@ -122,7 +122,7 @@ cdef inline void init(State* s, Goal goal) noexcept nogil:
     s.leaf_depth = k - 1
     if not s.restricted and k - 1 - endgame.FREE > goal.part_depth:
         s.leaf_depth -= endgame.FREE
-        endgame.init(&s.endgame, goal.girth)
+        endgame.init(&s.endgame)
     _open(s, s.frames, 1, least)
 
 

@@ -1,15 +1,15 @@
 """The last six spokes at once, with one bit for each of the 720 orders of the free values.
 
 Nearly all nodes of a dense search lie this close to a leaf. Here every rule of ``orderly`` and
-``rivals``, and girth up to 8, is a statement about which free value takes which empty position,
-so it is a few operations on sets of orders from a table. Bit numbers follow the lexicographic
-order, as the driver would.
+``rivals`` is a statement about which free value takes which empty position, so it is a few
+operations on sets of orders from a table. Bit numbers follow the lexicographic order, as the
+driver would.
 
 *Side* 0 reads the permutation, from an *index* that is a position to an *image* that is a value,
 and side 1 its inverse. The tables name an empty position or a free value by its rank.
 """
 
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t
 from libc.string cimport memcpy
 
 cimport sage_cpg.kernel.rivals as rivals
@@ -17,7 +17,6 @@ from sage_cpg.kernel.bits cimport (
     MAX_SPOKES,
     Mask,
     bit,
-    lowest,
     pop,
     ranks,
     rotate,
@@ -35,22 +34,20 @@ from sage_cpg.kernel.orderly cimport (
     has_smaller,
     invert,
 )
-from sage_cpg.kernel.prefix cimport EMPTY, Ends, Prefix
+from sage_cpg.kernel.prefix cimport EMPTY, Prefix
 from sage_cpg.kernel.vectors cimport WORDS, Wide
 
 ctypedef Wide Orders
 
 cdef enum:
-    FREE = 6
+    FREE = 6  # the units of stored runs may end here, so this must not grow
     ORDERS = 720
-    MAX_GIRTH = 8  # a shorter cycle than this has two spokes
 
 
 cdef struct Endgame:
     Orders maps[2][FREE][1 << FREE]  # by side: the orders that take an index into a set of images
     Orders within[FREE][FREE][FREE]  # the orders that place two values at most this far apart
     uint8_t orders[ORDERS][FREE]
-    int girth
 
 
 cdef struct Node:
@@ -66,13 +63,12 @@ cdef struct Node:
     int head
 
 
-cdef inline void init(Endgame* endgame, int girth) noexcept nogil:
+cdef inline void init(Endgame* endgame) noexcept nogil:
     """Fill the tables, which must be zero."""
     cdef int number, rest, block, slot, other, side, index, images, apart
     cdef uint8_t* order
     cdef Mask left, choices, one
     cdef Orders* row
-    endgame.girth = girth
     for number in range(ORDERS):
         order, left, rest, block = endgame.orders[number], up_to(FREE - 1), number, ORDERS
         one = bit(number & 63)
@@ -152,14 +148,14 @@ cdef inline void _keep_apart(Node* node) noexcept nogil:
     """Start with the orders in which no two spokes are too close on both cycles."""
     cdef const Endgame* tables = node.tables
     cdef int k = node.k, least = node.own[0], distance, reach, a, b, at, direction, value
-    cdef Mask banned, near
+    cdef Mask banned
     cdef Orders alive = tables.maps[0][0][(1 << FREE) - 1]
     for a in range(FREE):
         banned = 0
         for distance in range(1, least):
-            # Values at this distance must be more than ``reach`` positions apart: no difference
-            # on either side is less than our first, and two spokes close a cycle.
-            reach = max(least - 1 if distance == 1 else 1, tables.girth - 3 - distance)
+            # Values at this distance must be more than ``reach`` positions apart, as no difference
+            # on either side is less than our first.
+            reach = least - 1 if distance == 1 else 1
             for direction in range(-1, 2, 2):
                 value = wrap(node.values[a] + direction * distance, k)
                 at = node.image[1][value]

@@ -43,7 +43,9 @@ cdef inline bint is_colourable(const uint8_t* p, int k, Meter* meter) except -1 
     return p[1] == 1 or k % 2 == 0 or _has_two_factor(p, k, False, meter)
 
 
-cdef inline bint _has_two_factor(const uint8_t* p, int k, bint single, Meter* meter) except -1 nogil:
+cdef inline bint _has_two_factor(
+    const uint8_t* p, int k, bint single, Meter* meter
+) except -1 nogil:
     cdef Question question
     cdef Partial partial
     cdef int i, ring

@@ -130,7 +130,7 @@ cdef inline Mask next_solution(Rivals* rivals, int k, Meter* meter) except? 1 no
     """
     cdef const Mask* basis = rivals.basis[rivals.equations]
     cdef int dimension = rivals.dimension[rivals.equations], flat = min(dimension, FLAT), j
-    cdef Mask y, hits, all_values = up_to(k - 1)
+    cdef Mask y, hits
     cdef Branch branch
     while True:
         while rivals.hits:

@@ -104,13 +104,18 @@ cdef class Search:
         cdef int k = s.prefix.k
         if len(permutation) != k:
             raise ValueError(f"the permutation must have length {k}")
-        self.ascend_to(0)
+        cdef int shared = 0, count = 0
+        while shared < s.depth and s.frames[shared].value == permutation[s.frames[shared].at]:
+            shared += 1
+        self.ascend_to(shared)
         while s.depth < s.leaf_depth and self.descend(permutation[s.frames[s.depth].at]):
             pass
         self.found.resize(ORDERS * k + MAX_SPOKES)
-        cdef int count = driver.harvest(s, self.found.data()) if s.depth == s.leaf_depth else 0
-        self.ascend_to(0)
-        s.root = s.frames[0].untried = 0
+        if s.depth == s.leaf_depth:
+            count = driver.harvest(s, self.found.data())
+            self.ascend_to(s.depth - 1)
+        s.root = s.depth
+        s.frames[s.root].untried = 0
         found = (<char*>self.found.data())[:count * k]
         return any([found[i * k:(i + 1) * k] == permutation for i in range(count)])
 

@@ -86,7 +86,9 @@ cdef inline void aim(Walks* walks, Prefix* prefix, Mask free, int at, bint pair)
         walks.position[i] = (FORWARDS | BACKWARDS) << 6 | second if known == EMPTY else known
 
 
-cdef inline void judge(const Walks* walks, const Mask* marks, int count, uint8_t* out) noexcept nogil:
+cdef inline void judge(
+    const Walks* walks, const Mask* marks, int count, uint8_t* out
+) noexcept nogil:
     """Give each matching a sum over the times that its walk meets the gap before the last step.
 
     Each adds 4 and its verdict. So a hamiltonian cycle has 0 with one free mark, and with two it
@@ -103,7 +105,9 @@ cdef inline void judge(const Walks* walks, const Mask* marks, int count, uint8_t
             i += 1
 
 
-cdef inline void _judge(const Walks* walks, Sets* kind, const Mask* marks, uint8_t* out) noexcept nogil:
+cdef inline void _judge(
+    const Walks* walks, Sets* kind, const Mask* marks, uint8_t* out
+) noexcept nogil:
     cdef Sets values, positions, placed, falling_values, falling_positions
     cdef Sets free, higher, value, position, left, verdict, total
     cdef int i
@@ -118,11 +122,12 @@ cdef inline void _judge(const Walks* walks, Sets* kind, const Mask* marks, uint8
     free = values & walks.free
     value, higher = _number[Sets](free & -free), _number[Sets](free)
     left = values
-    for i in range(walks.most_pairs - 1):
+    for _ in range(walks.most_pairs - 1):
         position = _along[Sets](values, falling_values, value).byte_of(walks.position)
-        value = _along[Sets](positions, falling_positions, position & <uint64_t>63).byte_of(walks.value)
+        value = _along[Sets](positions, falling_positions, position & <uint64_t>63)
+        value = value.byte_of(walks.value)
         left = left & (left - <uint64_t>1)
-        left = left & (left - <uint64_t>1)
+        left = left & (left - <uint64_t>1)  # empty from the last step on
         verdict = ((position | value) >> 6) & ~left.is_zero()
         total = total + verdict + ((verdict + <uint64_t>3) & <uint64_t>4)
         value = higher ^ ((higher ^ value) & (value >> 6).is_zero())
