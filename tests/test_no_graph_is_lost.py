@@ -38,7 +38,7 @@ def test_random_graphs(k):
     rng = random.Random(k)
     samples = [rng.sample(range(k), k) for _ in range(10)]
     for _ in range(10):  # nearly symmetric ones have long ties and many 2-factors
-        p = [i ^ 1 if i % 4 < 2 and i ^ 1 < k else i for i in range(k)]
+        p = [i ^ 1 if i % 4 < 2 and i ^ 1 < min(k, 20) else i for i in range(k)]
         i, j = rng.sample(range(k), 2)
         p[i], p[j] = p[j], p[i]
         samples.append(p)

@@ -80,6 +80,7 @@ cdef struct State:
     bint by_tours
     orderly.Orderly orderly
     rivals.Rivals rivals
+    rivals.Rivals early_rivals
     endgame.Endgame endgame
     girth.Girth girth
     cuts.Cuts cuts
@@ -98,6 +99,7 @@ cdef inline void init(State* s, Goal goal) noexcept nogil:
     prefix.init(&s.prefix, k)
     orderly.init(&s.orderly, k)
     rivals.init(&s.rivals, k)
+    rivals.init(&s.early_rivals, k)
 
     # p(1) is the least cyclic distance d on either side. It closes a cycle of length d + 3, and
     # all cycles shorter than 6 are of that kind. So girth 6 needs no pruner.
@@ -168,9 +170,14 @@ cdef inline bint descend(State* s, Pruners* pruners, int value) except -1 nogil:
             prefix.unplace(p, at, value)
             return False
     s.depth = depth
-    cdef bint alive = orderly.place(&s.orderly, p, depth, at)
+    cdef bint thorough, alive = orderly.place(&s.orderly, p, depth, at)
     if alive and p.free:
-        alive = orderly.narrow(&s.orderly, p, &ends)
+        # Deep in a restricted search, the other pruners end a prefix sooner than its ties would.
+        thorough = Pruners is Unrestricted or 3 * depth < p.k or prefix.gap(p) > 18
+        alive = orderly.narrow(&s.orderly, p, depth, thorough, &ends)
+        # Near the leaves it is cheaper to let each of them meet its rivals.
+        if alive and s.goal.exact and prefix.gap(p) > (12 if s.restricted else 8):
+            alive = not rivals.is_beaten_early(&s.early_rivals, p, ends.last, &s.meter)
         if Pruners is Restricted:
             if alive and s.by_cuts:
                 alive = cuts.place(&s.cuts, p, at)

@@ -26,13 +26,14 @@ from sage_cpg.kernel.bits cimport (
 )
 from sage_cpg.kernel.meter cimport Meter, spend
 from sage_cpg.kernel.orderly cimport (
-    INVERSE,
-    NEGATED,
     OWN,
     Orderly,
+    Start,
     differences,
     has_smaller,
+    images_below,
     invert,
+    read_start,
 )
 from sage_cpg.kernel.prefix cimport EMPTY, Prefix
 from sage_cpg.kernel.vectors cimport WORDS, Wide
@@ -171,15 +172,16 @@ cdef inline void _keep_apart(Node* node) noexcept nogil:
 
 cdef inline void _follow_ties(Node* node, const Orderly* orderly) noexcept nogil:
     """Drop the orders in which a relabelling has a smaller difference list."""
-    cdef int k = node.k, least = node.own[0], side, i, j, sign, first, second, start
+    cdef int k = node.k, least = node.own[0], side, i, j, sign, first, second
+    cdef Start start
     cdef Mask edges, firsts, seconds, matches
     cdef Orders orders
     node.tied.fill(0)
 
     # Starts among the known differences. The first is ours, and competes only backwards.
     for j in range(orderly.levels[node.head].starts):
-        start = orderly.starts[j] - OWN
-        side, sign, i = start // INVERSE, -1 if start % INVERSE >= NEGATED else 1, start % NEGATED
+        start = read_start(orderly, j)
+        side, i, sign = start.side, start.edge, start.sign
         _follow(node, node.alive, side, i, node.image[side][i], -1, -sign)
         if j:
             _follow(node, node.alive, side, wrap(i + 1, k), node.image[side][i + 1], 1, sign)
@@ -237,9 +239,8 @@ cdef inline void _follow(
                 return
             image = known
             continue
-        # The images between this one and the one that would tie.
-        known = wrap(image + sign * own, k)
-        less = ranks(rotate(bit(own) - 2, image if sign > 0 else known, k), node.open[side])
+        known = wrap(image + sign * own, k)  # the image that would tie
+        less = ranks(images_below(image, sign, own, k), node.open[side])
         node.alive = node.alive & ~(orders & node.tables.maps[side][node.rank[side][index]][less])
         if not node.open[side] & bit(known):
             return
@@ -274,7 +275,7 @@ cdef inline int _meet_rivals(
     cdef uint8_t p[MAX_SPOKES]
     cdef Mask y, feet, word, cut_spokes
     cdef Orders orders, side, next_side, cut, next_cut, spoke
-    rivals.solve(exact, prefix, node.head)
+    rivals.solve(exact, known, node.head)
     while True:
         y = rivals.next_solution(exact, k, meter)
         if not y:
@@ -304,5 +305,5 @@ cdef inline int _meet_rivals(
                 number = pop(&word)
                 _complete(node, 64 * i + number, p)
                 spend(meter, 20 * k)
-                if rivals.beats(y, p, k):
+                if rivals.beats(y, p, k, 0):
                     node.alive.words()[i] ^= bit(number)

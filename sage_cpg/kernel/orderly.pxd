@@ -17,6 +17,7 @@ from sage_cpg.kernel.bits cimport (
     pop,
     read_backwards,
     read_forwards,
+    rotate,
     up_to,
     wrap,
     write_pair,
@@ -31,9 +32,16 @@ cdef enum:
     INVERSE = 2 * NEGATED
 
 
+cdef struct Start:
+    int side  # 0 for the permutation, 1 for its inverse
+    int edge  # the difference between this entry and the next
+    int sign
+
+
 cdef struct Level:
     uint64_t own  # our first eight differences, with 0 for an unknown one
     int starts
+    Mask last  # the values that no tie has ruled out for position tail - 1
 
 
 cdef struct Orderly:
@@ -42,8 +50,6 @@ cdef struct Orderly:
     uint16_t starts[2 * MAX_SPOKES + 4]  # places in the lists; the first is our own
     Level levels[MAX_SPOKES + 1]
     Mask far[MAX_SPOKES]  # the values at the least distance or more from each
-    Mask last  # the values allowed at position k - 1
-    int late[2]  # value 2 comes at this position or later, and value k - 1 at this or earlier
 
 
 cdef inline void init(Orderly* orderly, int k) noexcept nogil:
@@ -52,7 +58,7 @@ cdef inline void init(Orderly* orderly, int k) noexcept nogil:
     memset(orderly.difference, UNKNOWN, sizeof(orderly.difference))
     for step in range(1 - k, k):
         orderly.difference[<uint8_t>step] = wrap(step, k)
-    orderly.levels[0] = Level(0, 0)
+    orderly.levels[0] = Level(0, 0, ~<Mask>0)
 
 
 cdef inline bint place(Orderly* orderly, const Prefix* prefix, int depth, int at) noexcept nogil:
@@ -65,8 +71,10 @@ cdef inline bint place(Orderly* orderly, const Prefix* prefix, int depth, int at
         level.own = 0
         for i in range(min(prefix.head if prefix.free else k, 8)):
             level.own |= <uint64_t>orderly.lists[OWN + i] << (56 - 8 * i)
-        if depth <= 2:
-            _set_bounds(orderly, prefix, depth)
+        if depth == 1:
+            _set_least_distance(orderly, k, value)
+    if at == prefix.tail:
+        level.last = ~<Mask>0
     orderly.levels[depth] = level
 
     cdef const uint8_t* start = orderly.lists + OWN
@@ -86,42 +94,84 @@ cdef inline void unplace(Orderly* orderly, int k, int at, int value) noexcept no
     _write(orderly.lists + OWN + INVERSE + NEGATED + value - 1, k, UNKNOWN, UNKNOWN)
 
 
-cdef inline bint narrow(const Orderly* orderly, const Prefix* prefix, Ends* ends) noexcept nogil:
-    """Rule out values that would lose within the first two differences; return if any are left."""
-    cdef int k = prefix.k
-    ends.first &= orderly.far[prefix.value[prefix.head]]
-    ends.last &= orderly.last if prefix.tail == k else orderly.far[prefix.value[prefix.tail]]
-    # In the inverse, the neighbours of a recent value would make too small a difference.
+cdef inline bint narrow(
+    Orderly* orderly, Prefix* prefix, int depth, bint thorough, Ends* ends
+) noexcept nogil:
+    """Rule out values that would make a relabelling smaller, and return whether any are left."""
+    # No difference may be less than our first: not here, nor in the inverse, where that concerns
+    # the neighbours of recent values.
     cdef Mask recent = 0
     cdef int at
     for at in range(max(prefix.head + 2 - prefix.value[1], 0), prefix.head):
         recent |= bit(prefix.value[at])
-    ends.first &= ~(recent << 1 | recent >> 1)
-    if prefix.head + 1 < orderly.late[0]:
-        ends.first &= ~bit(2)
-    if prefix.head + 1 == orderly.late[1] and prefix.free & bit(k - 1):
-        ends.first &= bit(k - 1)
+    ends.first &= orderly.far[prefix.value[prefix.head]] & ~(recent << 1 | recent >> 1)
+    ends.last &= orderly.far[prefix.value[prefix.tail]] & orderly.levels[depth].last
+    if thorough:
+        _heed_ties(orderly, prefix, orderly.levels[depth].starts, ends)
+        orderly.levels[depth].last = ends.last
     return ends.first and ends.last
 
 
-cdef inline void _set_bounds(Orderly* orderly, const Prefix* prefix, int depth) noexcept nogil:
-    cdef int k = prefix.k, least = prefix.value[1], second, value, step
-    orderly.late[0] = orderly.late[1] = 0
-    if depth == 1:
-        for value in range(k):
-            orderly.far[value] = 0
-            for step in range(least, k - least + 1):
-                orderly.far[value] |= bit(wrap(value + step, k))
-        orderly.last = orderly.far[0]
-        return
-    # Read backwards from our own start, the second difference is k - p(k - 1).
-    second = orderly.lists[OWN + 1]
-    orderly.last = orderly.far[0] & up_to(k - second)
-    if least == 1:
-        # The inverse has a start there too. Its second differences are position(2) - 1
-        # forwards and k - position(k - 1) backwards.
-        orderly.late[0] = second + 1
-        orderly.late[1] = k - second
+cdef inline void _heed_ties(
+    Orderly* orderly, Prefix* prefix, int starts, Ends* ends
+) noexcept nogil:
+    """A relabelling that ties up to an unknown difference needs that to be at least ours.
+
+    Without this, a prefix that is bound to lose at its last spoke would be searched to the end.
+    """
+    cdef int k = prefix.k, i, direction, length, index
+    cdef const uint8_t* own = orderly.lists + OWN
+    cdef const uint8_t* theirs
+    cdef Start start
+    cdef Mask less, allowed, empty = up_to(prefix.tail - 1) ^ up_to(prefix.head)
+    for i in range(starts):
+        start = read_start(orderly, i)
+        for direction in range(-1, 2 if i else 0, 2):
+            theirs = orderly.lists + orderly.starts[i] + (k if direction < 0 else 0)
+            length = 1
+            while length < prefix.head and theirs[direction * length] == own[length]:
+                length += 1
+            if length == prefix.head or theirs[direction * length] != UNKNOWN:
+                continue
+            index = wrap(start.edge + direction * length + (direction < 0), k)
+            less = images_below(
+                prefix.position[index] if start.side else prefix.value[index],
+                start.sign * direction,
+                own[length],
+                k,
+            )
+            index = wrap(index + direction, k)
+            if not start.side and direction > 0:
+                ends.first &= ~less
+            elif not start.side:
+                ends.last &= ~less
+            else:  # the free value ``index`` cannot take the positions in ``less``
+                allowed = empty & ~less
+                ends.first &= _if_allowed(allowed, prefix.head + 1, index)
+                ends.last &= _if_allowed(allowed, prefix.tail - 1, index)
+
+
+cdef inline Mask _if_allowed(Mask positions, int at, int value) noexcept nogil:
+    """Return what position ``at`` can take, if ``value`` must take one of ``positions``."""
+    if positions & ~bit(at):
+        return ~<Mask>0 if positions & bit(at) else ~bit(value)
+    return bit(value) if positions else 0
+
+
+cdef inline Start read_start(const Orderly* orderly, int i) noexcept nogil:
+    cdef int place = orderly.starts[i] - OWN
+    return Start(place // INVERSE, place % NEGATED, -1 if place % INVERSE >= NEGATED else 1)
+
+
+cdef inline Mask images_below(int image, int sign, int difference, int k) noexcept nogil:
+    """Return what could follow ``image`` at less than this difference, taken with this sign."""
+    return rotate(bit(difference) - 2, image if sign > 0 else wrap(image - difference, k), k)
+
+
+cdef inline void _set_least_distance(Orderly* orderly, int k, int least) noexcept nogil:
+    cdef int value
+    for value in range(k):
+        orderly.far[value] = rotate(up_to(k - least) ^ up_to(least - 1), value, k)
 
 
 cdef inline void _write(uint8_t* place, int k, uint8_t before, uint8_t after) noexcept nogil:
@@ -169,7 +219,7 @@ cdef inline bint _is_less(const uint8_t* start, int step, const uint8_t* own, in
 
 
 cdef inline bint has_smaller(const uint8_t* p, const uint8_t* own, int k) noexcept nogil:
-    """Return whether a rotation or reflection of the whole permutation p has a list below own."""
+    """Return whether a rotation or reflection of p, which may have gaps, has a list below own."""
     cdef uint8_t lists[2][2 * MAX_SPOKES]  # twice in a row, and the same negated
     cdef Mask starts = 0
     cdef int i, step
@@ -177,8 +227,8 @@ cdef inline bint has_smaller(const uint8_t* p, const uint8_t* own, int k) noexce
     differences(p, k, lists[0])
     for i in range(k):
         step = lists[0][k + i] = lists[0][i]
-        lists[1][i] = lists[1][k + i] = k - step
-        starts |= <Mask>(min(step, k - step) <= own[0]) << i
+        lists[1][i] = lists[1][k + i] = UNKNOWN if step == UNKNOWN else k - step
+        starts |= <Mask>(min(lists[0][i], lists[1][i]) <= own[0]) << i
     while starts:
         i = pop(&starts)
         start = lists[lists[1][i] < lists[0][i]] + i
@@ -188,10 +238,11 @@ cdef inline bint has_smaller(const uint8_t* p, const uint8_t* own, int k) noexce
 
 
 cdef inline void differences(const uint8_t* p, int k, uint8_t* out) noexcept nogil:
-    cdef int i, step
+    cdef int i, step, following
     for i in range(k):
-        step = p[i + 1 if i + 1 < k else 0] - p[i]
-        out[i] = step + (k & -(step < 0))
+        following = p[i + 1 if i + 1 < k else 0]
+        step = following - p[i]
+        out[i] = UNKNOWN if (following | p[i]) & EMPTY else step + (k & -(step < 0))
 
 
 cdef inline void invert(const uint8_t* p, int k, uint8_t* out) noexcept nogil:

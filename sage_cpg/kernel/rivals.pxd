@@ -26,7 +26,7 @@ from sage_cpg.kernel.bits cimport (
 )
 from sage_cpg.kernel.meter cimport Meter, spend
 from sage_cpg.kernel.orderly cimport differences, has_smaller, invert
-from sage_cpg.kernel.prefix cimport Prefix
+from sage_cpg.kernel.prefix cimport EMPTY, Prefix
 
 cdef enum:
     FLAT = 6  # the span of this many basis vectors is tried without branching
@@ -64,21 +64,53 @@ cdef inline void init(Rivals* rivals, int k) noexcept nogil:
 
 cdef inline bint is_beaten(Rivals* rivals, Prefix* leaf, Meter* meter) except -1 nogil:
     """Return whether a rival has a smaller difference list than the leaf."""
-    cdef Mask y
     # All k equations sum to zero, so that of position 0 says nothing new.
-    solve(rivals, leaf, leaf.k)
+    solve(rivals, leaf.value, leaf.k)
+    return _some_beats(rivals, leaf.value, leaf.k, 0, meter)
+
+
+cdef inline bint is_beaten_early(
+    Rivals* spare, Prefix* prefix, Mask last, Meter* meter
+) except -1 nogil:
+    """Return whether a rival that all completions have is known to be smaller already.
+
+    If y has no free value and no neighbour of one, the rival has the future spokes as spokes too,
+    and the empty positions in the same order. So any completion serves to find it. If ``last``
+    leaves only one value for position tail - 1, that counts as placed.
+    """
+    cdef int k = prefix.k, i
+    cdef Mask forced = last if size(last) == 1 else 0
+    cdef Mask free = prefix.free ^ forced, left = free
+    cdef Mask inner = up_to(k - 1) & ~(free | rotate(free, 1, k) | rotate(free, k - 1, k))
+    if not inner & inner >> 1:  # y has runs of two or more
+        return False
+    cdef uint8_t p[MAX_SPOKES + 8]
+    memcpy(p, prefix.value, sizeof(p))
+    for i in range(prefix.head + 1, prefix.tail):
+        p[i] = pop(&left) if left else lowest(forced)
+    spare.dimension[0] = size(inner)
+    for i in range(spare.dimension[0]):
+        spare.basis[0][i] = bit(pop(&inner))
+    spare.solved[0] = EMPTY  # nothing carries over from the last prefix
+    solve(spare, p, k)
+    return _some_beats(spare, p, k, free, meter)
+
+
+cdef inline bint _some_beats(
+    Rivals* rivals, const uint8_t* p, int k, Mask free, Meter* meter
+) except -1 nogil:
+    cdef Mask y
     while True:
-        y = next_solution(rivals, leaf.k, meter)
-        if not y or beats(y, leaf.value, leaf.k):
+        y = next_solution(rivals, k, meter)
+        if not y or beats(y, p, k, free):
             return y != 0
-        spend(meter, 20 * leaf.k)
+        spend(meter, 20 * k)
 
 
-cdef inline void solve(Rivals* rivals, Prefix* prefix, int last) noexcept nogil:
+cdef inline void solve(Rivals* rivals, const uint8_t* p, int last) noexcept nogil:
     """Solve the equations within positions 0 to ``last``, which is the same in every call."""
     cdef int same = 0, i, j
     cdef uint64_t change
-    cdef const uint8_t* p = prefix.value
     while same <= last:
         change = read_forwards(p + same) ^ read_forwards(rivals.solved + same)
         if change:
@@ -166,8 +198,11 @@ cdef inline Mask feet(Mask y, int k) noexcept nogil:
     return y ^ rotate(y, 1, k) ^ rotate(y, k - 1, k) ^ up_to(k - 1)
 
 
-cdef inline bint beats(Mask y, const uint8_t* p, int k) noexcept nogil:
-    """Return whether a solution is a permutation 2-factor with a smaller difference list."""
+cdef inline bint beats(Mask y, const uint8_t* p, int k, Mask free) noexcept nogil:
+    """Return whether a solution is a permutation 2-factor with a smaller difference list.
+
+    The spokes of the ``free`` values count as unknown.
+    """
     cdef int i, ring, cycle
     cdef Mask sides[2]  # of the positions and of the values
     cdef Mask across = feet(y, k)
@@ -214,7 +249,12 @@ cdef inline bint beats(Mask y, const uint8_t* p, int k) noexcept nogil:
             x, previous = others[x] ^ previous, x
 
     cdef uint8_t own[MAX_SPOKES]
-    differences(p, k, own)
+    cdef uint8_t known[MAX_SPOKES]
+    memcpy(known, p, k)
+    while free:
+        i = pop(&free)
+        known[inverse[i]] = index[inverse[i]] = index[MAX_SPOKES + i] = EMPTY
+    differences(known, k, own)
     for cycle in range(2):
         for i in range(k):
             walk[cycle][i] = index[mate[walk[cycle][i]]]
