@@ -67,7 +67,12 @@ cdef inline bint _some_arcs_cut(const Cuts* cuts, const uint8_t* p, Meter* meter
 
 cdef inline bint _has_small_cut(const Cuts* cuts, Mask images, int arcs) noexcept nogil:
     """Return whether so many arcs of one cycle, with these images, are part of a small cut."""
-    cdef int spare = cuts.c - 1 - 2 * arcs, first
+    cdef int spare = cuts.c - 1 - 2 * arcs, length = min(size(images), cuts.k - size(images)), first
+    # The sides of a least cyclic cut are connected. With only one cycle a side would have as many
+    # cut edges as vertices, and two cycles take 3c/2 - 1 vertices. Its arcs on the other cycle are
+    # longer than these by at most the spokes that can be cut.
+    if 2 * (2 * length + spare - 2) < 3 * cuts.c - 2:
+        return False
     # To get rid of a run of the images costs a spoke, and one run stays, at two edges.
     if size(images & ~rotate(images, 1, cuts.k)) + 1 > spare:
         return False
@@ -84,6 +89,9 @@ cdef inline bint _choose(const Cuts* cuts, Mask images, Mask side, int i, int sp
     if i == cuts.k:
         vertices = size(images) + size(side)
         return spare >= <int>(previous ^ side & 1) and cuts.c <= vertices <= 2 * cuts.k - cuts.c
+    # Each change in the images that is still ahead costs an edge, or two share a spoke.
+    if size((images ^ images >> 1) & up_to(cuts.k - 2) & ~up_to(i - 1)) > 2 * spare:
+        return False
     for inside in range(2):
         cost = (inside ^ previous) + (inside ^ images >> i & 1)
         if cost <= spare and _choose(cuts, images, side | inside << i, i + 1, spare - cost):

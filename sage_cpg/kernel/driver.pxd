@@ -180,6 +180,7 @@ cdef inline bint descend(State* s, Pruners* pruners, int value) except -1 nogil:
             alive = not rivals.is_beaten_early(&s.early_rivals, p, ends.last, &s.meter)
         if Pruners is Restricted:
             if alive and s.by_cuts:
+                s.meter.work += 10 * depth * (s.cuts.c - 4)
                 alive = cuts.place(&s.cuts, p, at)
             if alive and s.by_colourings:
                 alive = colourings.place(&s.colourings, p, depth, at, far, &ends, &s.meter)
