@@ -110,7 +110,7 @@ static unsigned cpg_sweep(const uint16_t* even, const uint16_t* odd, unsigned st
     return ends;
 }
 
-constexpr int CPG_LONGEST_PATH = 13;
+constexpr int CPG_LONGEST_PATH = 12;  // 13 costs as much as it saves at order 54
 
 // The same for any m from 2 to CPG_LONGEST_PATH.
 template <int M = 2>

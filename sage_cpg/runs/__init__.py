@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gzip
 import struct
 from collections.abc import Generator
 from typing import Any, BinaryIO
@@ -61,7 +62,7 @@ def write(
             if batch.size:
                 file.write(batch.data)
                 total += batch.size
-                if not hasattr(file, "compress"):  # flushing a gzip stream would lengthen it
+                if not isinstance(file, gzip.GzipFile):  # flushing would lengthen that
                     file.flush()  # a rare graph should not wait in a buffer for hours
     return total
 
