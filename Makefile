@@ -34,14 +34,16 @@ $(VENV)/installed: pyproject.toml setup.py $(CYTHON) $(HEADERS)
 	touch $@
 
 # The same tests on a full Sage from Debian (apt-get install sagemath python3-venv python3-dev).
+# PYTHONSAFEPATH makes them import what was installed, not the checkout.
 SYSTEM_PYTHON ?= /usr/bin/python3
 SYSTEM_VENV := $(abspath .venv-sagemath)
 
 test-sagemath: export PATH := $(SYSTEM_VENV)/bin:$(dir $(SYSTEM_PYTHON)):$(PATH)
+test-sagemath: export PYTHONSAFEPATH := 1
 test-sagemath:
 	$(SYSTEM_PYTHON) -m venv --system-site-packages $(SYSTEM_VENV)
 	$(SYSTEM_VENV)/bin/pip install ".[sagemath,test]"
-	$(SYSTEM_VENV)/bin/python -P -m pytest
+	$(SYSTEM_VENV)/bin/python -m pytest
 	$(SYSTEM_VENV)/bin/python $(dir $(SYSTEM_PYTHON))sage-runtests --force-lib $(DOCTESTED)
 
 clean:
