@@ -43,8 +43,8 @@ test-sagemath: export PYTHONSAFEPATH := 1
 test-sagemath:
 	$(SYSTEM_PYTHON) -m venv --system-site-packages $(SYSTEM_VENV)
 	$(SYSTEM_VENV)/bin/pip install ".[sagemath,test]"
-	$(SYSTEM_VENV)/bin/python -m pytest
 	$(SYSTEM_VENV)/bin/python $(dir $(SYSTEM_PYTHON))sage-runtests --force-lib $(DOCTESTED)
+	$(SYSTEM_VENV)/bin/python -m pytest
 
 clean:
 	rm -rf $(VENV) $(SYSTEM_VENV) build dist *.egg-info
