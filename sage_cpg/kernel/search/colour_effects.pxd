@@ -1,4 +1,4 @@
-"""What each link forbids in a snark: the colourings that owe two edges, as a table for ``finish``.
+"""What each link forbids in a snark: the colourings that owe two edges, as tables.
 
 Such a colouring has four marks. Once two of them are neighbours it owes one edge, and so forbids
 the other two as neighbours. Swap the colours 1 and 2 so that even edges at the head have colour 1,
@@ -9,191 +9,267 @@ even marks a, b, c and odd mark d, for example::
 
     a b at an even position    forbids c d at even positions and d c at odd ones
     a d at an even position    forbids b c and c b at odd positions
+
+``snark_finish`` needs a table for each child of its root. Two thirds of a child's colourings are
+the root's, so those are filed once. A child adds those that owed three edges until its value came
+next to the *near* end of the root. Those of the root that mark that value are no loss: they pair it
+with the next value. In a child's links and tables, that value also stands for the *far* end, on the
+side on which it has no free neighbour.
+
+The *marks* of a colouring are kept as one number: bit v for an even mark on the value of rank v,
+and bit SIDE + v for an odd one.
 """
 
-from libc.stdint cimport uint64_t
-from libc.string cimport memset
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
+cimport sage_cpg.kernel.search.colourings as colourings
 cimport sage_cpg.kernel.search.matchings as matchings
-from sage_cpg.kernel.bits cimport Mask, bit, highest, lowest, members, pop, size, up_to
+from sage_cpg.kernel.bits cimport Mask, bit, highest, lowest, pop
 from sage_cpg.kernel.meter cimport Meter
-from sage_cpg.kernel.search.finish cimport AT_HEAD, AT_TAIL, Effects, Node
+from sage_cpg.kernel.search.finish cimport AT_HEAD, AT_TAIL, Finish
 from sage_cpg.kernel.search.matchings cimport HEAD, TAIL, Level, List, fetch
-from sage_cpg.kernel.search.squares cimport SIDE, Square, block
-
+from sage_cpg.kernel.search.squares cimport ALL, SIDE, Square, TwoSquares, two_blocks
 
 cdef enum:
     PAIRS = 496  # of 2 * SIDE marks
-    EVEN_BITS = 0x55555555
+    BOTH = 0x10001  # times a set of values gives their marks of both parities
+    CHUNK = 128
+    STRIDE = 37  # coprime to CHUNK
 
 
-cdef struct Marks:
-    unsigned odd
-    unsigned all
+cdef struct Effects:
+    # The links that a new link forbids, by the end at which it is made, its parity, the value that
+    # was at that end, and the new value.
+    TwoSquares of[2][2][SIDE][SIDE]
 
 
-cdef struct Pairs:
-    # Mark 2v is value v as an even mark, and 2v + 1 as an odd one. For each two marks, the links
-    # of the colourings that have both, by the parity of the link's first mark.
-    Square of[PAIRS][2]
-    vector[Marks] sorted
+cdef struct Filed:
+    # For each two marks, the links of the colourings that have both and two more. Those with an
+    # even number of odd marks are in the first half, and the others in the second.
+    TwoSquares pairs[2][PAIRS]
+    # From the colourings that mark the far end and three values: the links that a value next to
+    # that end forbids, and the values that a link forbids there, by its parity and its values.
+    TwoSquares beside[SIDE]
+    uint16_t far[2][SIDE][SIDE]
+
+
+cdef struct Files:
+    Filed root
+    Filed child
+    List closed
+    vector[uint32_t] marks
+    Level* lists
+    const Square* after  # from ``bans``
+    int m
+    int head
+    int end  # the near one
+
+
+cdef inline int begin(
+    Files* files, const Finish* f, int end, Level* lists, const Square* after, Meter* meter
+) except -1 nogil:
+    """File the root's colourings, for its children at this end."""
+    files.lists, files.after, files.m, files.head, files.end = lists, after, f.m, f.root.head, end
+    memset(&files.root, 0, sizeof(Filed))
+    _file_fours(files, &files.root, _read(files, fetch(lists, 2, 0, meter)), meter)
+    _file_threes(files, &files.root, _read(files, fetch(lists, 2, _far_end(files), meter)))
+    return 0
+
+
+cdef inline int narrow(
+    Files* files, int value, TwoSquares* links, unsigned far, Meter* meter
+) except -1 nogil:
+    """Turn the root's links into a child's. ``far`` has the root's values for the far end."""
+    cdef TwoSquares forbidden = _at_far_end(files, value, ALL)
+    cdef size_t i
+    for i in range(_read_closed(files, value, 2, 0, meter)):
+        forbidden = forbidden | _links(files.marks[i])
+    for i in range(_read_closed(files, value, 2, _far_end(files), meter)):
+        far &= ~_values(files.marks[i])
+    links[0] = links[0] & ~forbidden | _at_far_end(files, value, far & ~bit(value))
+    return 0
 
 
 cdef inline int fill(
-    Effects* effects, Pairs* pairs, Node* root, Level* level, int head, Meter* meter
+    Files* files, int value, bint thorough, Effects* effects, Meter* meter
 ) except -1 nogil:
-    """Fill the effects of the root's links, and of the values at its ends."""
-    cdef int m = root.high + 1, value, end, parity
-    cdef Square others
-    cdef Square* links
-    memset(effects.end_links, 0, sizeof(effects.end_links))
-    memset(effects.end_values, 0, sizeof(effects.end_values))
-    memset(effects.values, 0, sizeof(effects.values))
-    _with_both_ends(effects, level, fetch(level, 2, HEAD | TAIL, meter))
-    _with_head(effects, level, fetch(level, 2, HEAD, meter), head & 1)
-    _with_tail(effects, level, fetch(level, 2, TAIL, meter))
-    _with_no_end(effects, pairs, root, level, fetch(level, 2, 0, meter))
-    for value in range(m):
-        others = block(~bit(value), ~bit(value))
-        for end in range(2):
-            for parity in range(2):
-                links = effects.end_links[end][value]
-                links[parity] = links[parity] & others
-    meter.work += 30_000
+    """Fill the table of the child with this value. It gets its own colourings if ``thorough``."""
+    cdef int far = 1 - files.end, parity = files.head + far * files.m & 1, a, b
+    cdef Filed* filed = &files.child if thorough else &files.root
+    if thorough:
+        memcpy(filed, &files.root, sizeof(Filed))
+        _file_fours(files, filed, _read_closed(files, value, 3, 0, meter), meter)
+        _file_threes(files, filed, _read_closed(files, value, 3, _far_end(files), meter))
+    for b in range(files.m):
+        for a in range(b):
+            _read_off(files, filed, value, effects, a, b)
+    for a in range(files.m):
+        effects.of[far][parity][value][a] = filed.beside[a]
+    meter.work += 2000
     return 0
 
 
-cdef inline Marks _marks(const Level* level, List* entries, size_t i) noexcept nogil:
-    cdef int half = 32 if level.width == matchings.WIDE else 16
-    cdef uint64_t entry = matchings.entry(level, entries, i)
-    cdef unsigned one = (entry & up_to(half - 1)) >> 2, two = entry >> half + 2
-    return Marks(one if entry >> half & 1 else two, one | two)
+cdef inline int _far_end(const Files* files) noexcept nogil:
+    return HEAD if files.end else TAIL
 
 
-cdef inline size_t _pair(size_t a, size_t b) noexcept nogil:
-    return b * (b - 1) // 2 + a
+cdef inline TwoSquares _at_far_end(const Files* files, int value, uint16_t values) noexcept nogil:
+    """Return the links between the far end, for which ``value`` stands, and these values."""
+    if files.end:
+        return two_blocks(bit(value) * BOTH, values)
+    return two_blocks(<uint32_t>values * BOTH, bit(value))
 
 
-cdef inline void _with_both_ends(Effects* effects, Level* level, List* entries) noexcept nogil:
-    """Two marks on free values: they may not be next to the two ends."""
-    cdef size_t i
-    cdef Mask marks
-    for i in range(entries.size):
-        marks = _marks(level, entries, i).all
-        effects.end_values[AT_HEAD][lowest(marks)] |= marks
-        effects.end_values[AT_HEAD][highest(marks)] |= marks
-    for i in range(SIDE):
-        effects.end_values[AT_TAIL][i] = effects.end_values[AT_HEAD][i]
+cdef inline uint16_t _values(uint32_t marks) noexcept nogil:
+    return marks | marks >> SIDE
 
 
-cdef inline void _with_head(Effects* effects, Level* level, List* entries, int odd) noexcept nogil:
-    """Three marks: one next to the head, whose colour decides the parity of the other two."""
-    cdef size_t i
-    cdef Marks marks
-    cdef Square links[2]
-    cdef Mask left
-    cdef int a, x, y, swapped
-    for i in range(entries.size):
-        marks = _marks(level, entries, i)
-        links[0], links[1] = block(marks.all ^ marks.odd, marks.all), block(marks.odd, marks.all)
-        left = marks.all
-        for _ in range(3):
-            a = pop(&left)
-            swapped = (marks.odd >> a & 1) ^ odd
-            _add(effects.end_links[AT_HEAD][a], links[swapped], links[1 - swapped])
-            x, y = lowest(marks.all ^ bit(a)), highest(marks.all ^ bit(a))
-            effects.values[AT_TAIL][marks.odd >> x & 1 ^ swapped][x][y] |= bit(a)
-            effects.values[AT_TAIL][marks.odd >> y & 1 ^ swapped][y][x] |= bit(a)
+cdef inline TwoSquares _links(uint32_t marks) noexcept nogil:
+    """Return the links between these marks that have the parity of their first mark."""
+    return two_blocks(marks, _values(marks))
 
 
-cdef inline void _with_tail(Effects* effects, Level* level, List* entries) noexcept nogil:
-    """Three marks: a pair, and then one next to the tail, which fits by the parity lemma."""
-    cdef size_t i
-    cdef Marks marks
-    cdef Square even, odd
-    cdef Mask left
-    cdef int a, x, y
-    for i in range(entries.size):
-        marks = _marks(level, entries, i)
-        even, odd = block(marks.all ^ marks.odd, marks.all), block(marks.odd, marks.all)
-        left = marks.all
-        for _ in range(3):
-            a = pop(&left)
-            _add(effects.end_links[AT_TAIL][a], even, odd)
-            x, y = lowest(marks.all ^ bit(a)), highest(marks.all ^ bit(a))
-            effects.values[AT_HEAD][marks.odd >> x & 1][x][y] |= bit(a)
-            effects.values[AT_HEAD][marks.odd >> y & 1][y][x] |= bit(a)
+cdef inline uint32_t _swapped(uint32_t marks, bint swap) noexcept nogil:
+    return marks << SIDE | marks >> SIDE if swap else marks
 
 
-cdef inline void _add(Square* links, Square even, Square odd) noexcept nogil:
-    links[0], links[1] = links[0] | even, links[1] | odd
-
-
-cdef inline int _with_no_end(
-    Effects* effects, Pairs* pairs, Node* root, Level* level, List* entries
+cdef inline Py_ssize_t _read_closed(
+    Files* files, int value, int owed, int ends, Meter* meter
 ) except -1 nogil:
-    """Four marks. Those with an even number of odd marks go first, so that ``pairs`` is small."""
-    cdef int m = root.high + 1, total
-    cdef size_t i, even = 0, odd = entries.size
-    cdef Marks marks
-    if pairs.sorted.size() <= entries.size:
-        pairs.sorted.resize(entries.size + 1)
-    cdef Marks* sorted = pairs.sorted.data()
-    for i in range(entries.size):
-        marks = sorted[even] = sorted[odd] = _marks(level, entries, i)
-        total = size(marks.odd) & 1
-        even, odd = even + 1 - total, odd - total
+    """Read the colourings that owe so many edges, of which ``value`` at the near end gives one.
+
+    ``ends`` says whether they mark the far end too.
+    """
+    cdef List* source = fetch(files.lists, owed, ends | (TAIL if files.end else HEAD), meter)
+    cdef int at = files.head + (files.m if files.end else 1)
+    colourings.close(&files.closed, files.lists, source, at, not files.end, value)
+    return _read(files, &files.closed)
+
+
+cdef inline Py_ssize_t _read(Files* files, List* entries) except -1 nogil:
+    """Write the marks of these colourings to ``files.marks``, and return their number."""
+    if files.marks.size() < entries.size:
+        files.marks.resize(entries.size)
+    cdef uint32_t* marks = files.marks.data()
+    cdef const uint64_t* wide = entries.wide.data()
+    cdef const uint32_t* packed = entries.packed.data()
+    cdef uint32_t one, two
+    cdef size_t i, count = entries.size
+    if files.lists.width == matchings.WIDE:
+        for i in range(count):
+            one, two = wide[i], wide[i] >> 32
+            marks[i] = _swapped(one >> 2 | two >> 2 << SIDE, two & 1)
+    else:
+        for i in range(count):
+            marks[i] = _swapped(packed[i] >> 2 & 0x3fff3fff, packed[i] >> SIDE & 1)
+    return count
+
+
+cdef inline void _file_threes(Files* files, Filed* filed, size_t count) noexcept nogil:
+    """One of three marks goes next to the far end, and the other two make a link.
+
+    Next to the tail it fits by the parity lemma. Next to the head, its parity decides whether the
+    colours are swapped after it.
+    """
+    cdef size_t i
+    cdef uint32_t rest
+    cdef Mask left
+    cdef unsigned a, x, y
+    for i in range(count):
+        left = files.marks[i]
+        for _ in range(3):
+            a = pop(&left)
+            rest = _swapped(files.marks[i] ^ bit(a), (a // SIDE ^ files.head) & files.end)
+            x, y, a = lowest(rest), highest(rest), a % SIDE
+            filed.beside[a] = filed.beside[a] | _links(rest)
+            filed.far[x // SIDE][x % SIDE][y % SIDE] |= bit(a)
+            filed.far[y // SIDE][y % SIDE][x % SIDE] |= bit(a)
+
+
+cdef inline void _file_fours(Files* files, Filed* filed, size_t count, Meter* meter) noexcept nogil:
+    """File each colouring under its six pairs, with all the links between its marks."""
+    cdef uint16_t places[6][CHUNK]
+    cdef uint32_t left, a, b, c, d, half
+    cdef size_t chunk, i, j
+    cdef const uint32_t* marks = files.marks.data()
+    cdef TwoSquares* pairs = filed.pairs[0]
+    cdef TwoSquares* into[6]
+    cdef TwoSquares filled[6]
+    cdef TwoSquares links
+    meter.work += 5 * count
+    while count:
+        chunk = min(count, <size_t>CHUNK)
+        for i in range(chunk):  # a vector loop
+            left = marks[i]
+            a, b, c, d = _pop(&left), _pop(&left), _pop(&left), _pop(&left)
+            half = (a ^ b ^ c ^ d) // SIDE * PAIRS
+            places[0][i], places[1][i] = half + _pair(a, b), half + _pair(a, c)
+            places[2][i], places[3][i] = half + _pair(b, c), half + _pair(a, d)
+            places[4][i], places[5][i] = half + _pair(b, d), half + _pair(c, d)
+        for i in range(chunk):
+            # Neighbours in a list share pairs, and each would wait for the one before it.
+            i = i * STRIDE % CHUNK if chunk == CHUNK else i
+            links = _links(marks[i])
+            for j in range(6):  # it is faster to read all six before writing any
+                into[j] = pairs + places[j][i]
+                filled[j] = into[j][0] | links
+            for j in range(6):
+                into[j][0] = filled[j]
+        marks += chunk
+        count -= chunk
+
+
+cdef inline uint32_t _pop(uint32_t* marks) noexcept nogil:
+    """As ``pop``, but by the exponent of a float, which vectors of all processors can find."""
+    cdef float power = <int>(marks[0] & -marks[0])
+    cdef uint32_t bits
+    memcpy(&bits, &power, sizeof(bits))
+    marks[0] &= marks[0] - 1
+    return (bits >> 23 & 255) - 127
+
+
+cdef inline uint16_t _pair(uint16_t a, uint16_t b) noexcept nogil:
+    return <uint16_t>(b * (b - 1)) // 2 + a
+
+
+cdef inline void _read_off(
+    const Files* files, Filed* filed, int value, Effects* effects, int a, int b
+) noexcept nogil:
+    """Write the effects of the links between a and b, for a < b."""
+    cdef uint16_t others = ~(bit(a) | bit(b))
+    cdef TwoSquares usable = two_blocks(<uint32_t>others * BOTH, others)
+    cdef TwoSquares of[2][2][2]  # by the parities of the number of odd marks, of a, and of b
+    cdef TwoSquares alike, at_head, at_tail
+    cdef int total, i, j
+    usable = usable & ~_at_far_end(files, value, ALL)
     for total in range(2):
-        memset(pairs.of, 0, _pair(0, 2 * m) * sizeof(pairs.of[0]))
-        for i in range(odd + 1 if total else 0, entries.size + 1 if total else even):
-            _file(pairs, sorted[i])
-        _read_off(effects, pairs, root, total)
-    return 0
+        for i in range(2):
+            for j in range(2):
+                of[total][i][j] = usable & filed.pairs[total][
+                    _pair(b, a + SIDE) if i > j else _pair(a + SIDE * i, b + SIDE * j)
+                ]
+    # A link at the head is the first pair, so its first mark has its parity i. One at the tail is
+    # the second pair, so all marks but its second add up to i.
+    for i in range(2):
+        j = 1 - i
+        alike = of[0][i][i] | of[1][i][i]
+        at_head = alike | (of[0][i][j] | of[1][i][j]).swapped()
+        at_tail = of[0][0][i] | of[0][1][i] | of[1][0][j] | of[1][1][j]
+        _write(files, filed, value, effects, i, a, b, at_head, at_tail)
+        at_head = alike | (of[0][j][i] | of[1][j][i]).swapped()
+        at_tail = of[0][i][0] | of[0][i][1] | of[1][j][0] | of[1][j][1]
+        _write(files, filed, value, effects, i, b, a, at_head, at_tail)
 
 
-cdef inline void _file(Pairs* pairs, Marks marks) noexcept nogil:
-    """File a colouring under each of its six pairs, with all the links between its marks."""
-    cdef Square even = block(marks.all ^ marks.odd, marks.all), odd = block(marks.odd, marks.all)
-    cdef Mask left = members(marks.all ^ marks.odd, EVEN_BITS) | members(marks.odd, ~EVEN_BITS)
-    cdef unsigned a = pop(&left), b = pop(&left), c = pop(&left), d = pop(&left)
-    _add(pairs.of[_pair(a, b)], even, odd)
-    _add(pairs.of[_pair(a, c)], even, odd)
-    _add(pairs.of[_pair(b, c)], even, odd)
-    _add(pairs.of[_pair(a, d)], even, odd)
-    _add(pairs.of[_pair(b, d)], even, odd)
-    _add(pairs.of[_pair(c, d)], even, odd)
-
-
-cdef inline void _read_off(Effects* effects, Pairs* pairs, Node* root, int total) noexcept nogil:
-    """Turn colourings with this parity of odd marks into the effects of the root's links."""
-    cdef int parity, a, b, plane
-    cdef Mask following
-    cdef Square others, at_head, at_tail
-    cdef Square* alike
-    cdef Square* unlike
-    cdef Square* second[2]
-    for parity in range(2):
-        for a in range(root.high + 1):
-            following = root.after[parity].row(a)
-            while following:
-                b = pop(&following)
-                others = block(~(bit(a) | bit(b)), ~(bit(a) | bit(b)))
-                # As the first pair, a has the parity of its position. As the second, the other
-                # three marks add up to that parity, and so ``total`` tells that of b.
-                alike = _filed(pairs, 2 * a + parity, 2 * b + parity)
-                unlike = _filed(pairs, 2 * a + parity, 2 * b + 1 - parity)
-                second[0] = _filed(pairs, 2 * a, 2 * b + (parity ^ total))
-                second[1] = _filed(pairs, 2 * a + 1, 2 * b + (parity ^ total))
-                for plane in range(2):
-                    at_head = (alike[plane] | unlike[1 - plane]) & others
-                    at_tail = (second[0][plane] | second[1][plane]) & others
-                    if total:
-                        at_head = at_head | effects.links[AT_HEAD][parity][a][b][plane]
-                        at_tail = at_tail | effects.links[AT_TAIL][parity][a][b][plane]
-                    effects.links[AT_HEAD][parity][a][b][plane] = at_head
-                    effects.links[AT_TAIL][parity][a][b][plane] = at_tail
-
-
-cdef inline Square* _filed(Pairs* pairs, unsigned a, unsigned b) noexcept nogil:
-    return pairs.of[_pair(min(a, b), max(a, b))]
+cdef inline void _write(
+    const Files* files, const Filed* filed, int value, Effects* effects, int parity, int a, int b,
+    TwoSquares at_head, TwoSquares at_tail,
+) noexcept nogil:
+    """Write the effects of the link from a to b, with the values that it bars from both ends."""
+    cdef TwoSquares far = _at_far_end(files, value, filed.far[parity][a][b])
+    at_head = at_head | two_blocks(bit(b) * BOTH, files.after[a].row(b))
+    at_tail = at_tail | two_blocks(files.after[b].row(a) * BOTH, bit(a))
+    effects.of[AT_HEAD][parity][a][b] = at_head if files.end else at_head | far
+    effects.of[AT_TAIL][parity][b][a] = at_tail | far if files.end else at_tail

@@ -9,7 +9,6 @@ from libc.stdint cimport uint8_t
 from libc.string cimport memcmp, memcpy
 
 cimport sage_cpg.kernel.search.candidates as candidates
-cimport sage_cpg.kernel.search.colour_effects as colour_effects
 cimport sage_cpg.kernel.search.colourings as colourings
 cimport sage_cpg.kernel.search.cuts as cuts
 cimport sage_cpg.kernel.search.endgame as endgame
@@ -21,13 +20,16 @@ cimport sage_cpg.kernel.search.leaves as leaves
 cimport sage_cpg.kernel.search.orderly as orderly
 cimport sage_cpg.kernel.search.rivals as rivals
 cimport sage_cpg.kernel.search.sevens as sevens
+cimport sage_cpg.kernel.search.snark_finish as snark_finish
 cimport sage_cpg.kernel.search.spread as spread
 cimport sage_cpg.kernel.search.tour_effects as tour_effects
+cimport sage_cpg.kernel.search.tour_finish as tour_finish
 cimport sage_cpg.kernel.search.tours as tours
 from sage_cpg.kernel.bits cimport MAX_SPOKES
 from sage_cpg.kernel.orders cimport FREE, ORDERS
 from sage_cpg.kernel.search.matchings cimport Level
 from sage_cpg.kernel.search.prefix cimport Ends, Prefix
+from sage_cpg.kernel.search.squares cimport TwoSquares
 from sage_cpg.kernel.search.state cimport (
     EITHER,
     ENDGAME,
@@ -58,8 +60,8 @@ cdef inline int prepare(State* s, sevens.Sums* tables) except -1:
     elif s.by_colourings or s.by_tours:
         # Most prefixes die with about 0.4 k positions empty, or more if the girth is high, and a
         # table pays some levels above that. Beyond these bounds, that is more than the 16 that it
-        # can have.
-        s.ending, m = FINISH, min((k + 5) // 2 + g - 5, 16)
+        # can have. The tables for snarks belong to the root's children.
+        s.ending, m = FINISH, min((k + 5) // 2 + g - 5 + s.by_colourings, 16)
         if g > 8 or k > (31 if g == 8 else 51 - 3 * g):
             return 0
     elif s.by_cuts or g > 9:
@@ -74,7 +76,12 @@ cdef inline int prepare(State* s, sevens.Sums* tables) except -1:
         sevens.init(tables)
     if s.ending in (FINISH, SPREAD):
         s.finish = make[finish.Finish]()
+    if s.ending == FINISH and s.by_colourings:
+        s.snark_finish = make[snark_finish.SnarkFinish]()
+        snark_finish.init(s.snark_finish, g)
     if s.ending == FINISH and s.by_tours:
+        s.tour_finish = make[tour_finish.TourFinish]()
+        s.tour_finish.gain = 40 if g < 7 else 15
         tour_effects.init(&s.closing)
     if s.ending == GIRTH_NINE:
         s.nine = make[girth_nine.Nine]()
@@ -84,6 +91,8 @@ cdef inline int prepare(State* s, sevens.Sums* tables) except -1:
 
 cdef inline void release(State* s) noexcept:
     destroy(s.finish)
+    destroy(s.snark_finish)
+    destroy(s.tour_finish)
     destroy(s.nine)
 
 
@@ -149,18 +158,19 @@ cdef inline int _list_candidates(State* s) except -2 nogil:
     cdef finish.Finish* f = s.finish
     cdef finish.Node* root = finish.begin(f, p, &s.orderly, s.goal.girth, s.frames[s.depth].ends)
     cdef Level* level
-    f.odd = s.by_colourings
+    cdef TwoSquares links
     if s.by_colourings:
         level = s.colourings.levels + s.depth
-        colourings.list_links(&s.colourings, p, s.depth, s.orderly.far, root.after, &s.meter)
-        colour_effects.fill(&f.effects, &s.pairs, root, level, p.head, &s.meter)
-    elif s.by_tours:
+        colourings.list_links(&s.colourings, p, s.depth, s.orderly.far, links.halves(), &s.meter)
+        return snark_finish.search(s.snark_finish, f, root, links, level, &s.meter)
+    if s.by_tours:
         level = s.tours.levels + s.depth
-        tours.list_links(&s.tours, p, s.depth, root.after)
-        tour_effects.fill(&f.effects, &s.closing, &s.tours.walks, level, p, root, &s.meter)
-    else:
-        return spread.search(f, &s.endgame.tables.six, &s.meter)
-    return finish.search(f, &s.meter)
+        root.after = tours.list_links(&s.tours, p, s.depth)
+        tour_effects.fill(
+            &s.tour_finish.effects, &s.closing, &s.tours.walks, level, p, root, &s.meter
+        )
+        return tour_finish.search(s.tour_finish, f, &s.meter)
+    return spread.search(f, &s.endgame.tables.six, &s.meter)
 
 
 cdef inline int _play_endgame(State* s, uint8_t* out) except -1 nogil:

@@ -1,10 +1,8 @@
-"""The last dozen or so spokes of a snark or a non-hamiltonian graph, breadth first.
+"""What the searches of the last dozen or so spokes share.
 
-Deep in the search, what a spoke forbids hardly depends on the spokes just before it. So one prefix,
-the *root*, fills a table of the *effect* of each two values becoming neighbours, and its
-descendants only look it up. They miss the matchings that need two of their new edges, so there are
-more of them than ``driver`` would visit; but each is far cheaper, and hundreds share one run of
-Held and Karp's algorithm. What is left at the end are *candidates*, which get the exact tests.
+``spread``, ``tour_finish`` and ``snark_finish`` go breadth first from one prefix, the *root*, with
+at most 16 free values. So a set of these fits 16 bits, and a relation between them fits one vector.
+What is left at the end are *candidates*, which get the exact tests.
 
 The root's free values are named by rank, and its empty positions by *slot*, both from 0. A *link*
 is a pair of values in neighbouring slots, and has the parity of the earlier one's position.
@@ -13,24 +11,9 @@ is a pair of values in neighbouring slots, and has the parity of the earlier one
 from libc.stdint cimport uint8_t, uint16_t, uint64_t
 
 cimport sage_cpg.kernel.search.orderly as orderly
-from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, members, pop, ranks, size, up_to, wrap
-from sage_cpg.kernel.meter cimport Meter
+from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, pop, ranks, size, up_to, wrap
 from sage_cpg.kernel.search.prefix cimport EMPTY, Ends, Prefix, gap
 from sage_cpg.kernel.search.squares cimport ALL, SIDE, Square, block
-
-cdef extern from "many_paths.h" nogil:
-    enum:
-        MANY "CPG_MANY"
-        MOST_VERTICES "CPG_MOST_VERTICES"
-
-    cdef cppclass Sets "cpg_sets":
-        uint16_t* of()
-
-    cdef cppclass Paths "cpg_paths":
-        Sets after[2][13]
-        Sets steps[13]
-        Sets first, last, backwards, answer
-        void solve(int m)
 
 cdef enum:
     WIDEST = 8192  # a level with more nodes is given up, and ``driver`` goes one level down
@@ -41,18 +24,8 @@ cdef enum:
     AT_TAIL = 1
 
 
-cdef struct Effects:
-    # What a value in the root's first or last slot forbids: the links by parity, and the values
-    # in the slot at the other end.
-    Square end_links[2][SIDE][2]
-    uint16_t end_values[2][SIDE]
-    # The same for a link that is made at the head or the tail, by its parity and its two values.
-    Square links[2][2][SIDE][SIDE][2]
-    uint16_t values[2][2][SIDE][SIDE]
-
-
 cdef struct Node:
-    Square after[2]  # by parity, the values that may follow each
+    Square after  # for ``tour_finish``, the values that may follow each
     Square slots  # that each value may take
     uint64_t rank_in  # each filled slot, in four bits
     uint64_t slot_of  # each placed value, likewise
@@ -64,8 +37,6 @@ cdef struct Node:
 
 
 cdef struct Finish:
-    Effects effects
-    Paths paths
     Node nodes[2][ROOM]  # by the parity of the number of empty slots; the root is first
     uint64_t candidates[MOST_CANDIDATES]  # each as its ``rank_in``
     Square band[SIDE]  # the slots round slot REACH that a value there bars to each other value
@@ -73,16 +44,14 @@ cdef struct Finish:
     uint8_t rank[MAX_SPOKES]
     Prefix* root
     int m  # the number of its slots
-    int odd  # 1 if links depend on parity, and otherwise 0: then all count as even
     int least  # the first two differences
     int second
-    int gain  # of looking ahead from one node, if a run of Held and Karp's algorithm costs 2^m
 
 
 cdef inline Node* begin(
     Finish* f, Prefix* root, orderly.Orderly* order, int girth, Ends ends
 ) noexcept nogil:
-    """Return the root as a node. Its pruner must then set its links, and fill the effects."""
+    """Return the root as a node. It has no links yet."""
     cdef int k = root.k, m = gap(root), i, distance, side, value, reach, at
     cdef Mask free = root.free, near
     cdef Mask barred[MAX_SPOKES]
@@ -111,43 +80,12 @@ cdef inline Node* begin(
                 else:
                     near |= orderly.images_below(wrap(at - reach - 1, k), 1, 2 * reach + 2, k)
         node.slots.rows()[i] = ~near >> root.head + 1 & up_to(m - 1)
-    f.gain = 40 if girth < 7 else 15
     node.rank_in = node.slot_of = node.low = 0
     node.free, node.high = up_to(m - 1), m - 1
     node.first = ranks(ends.first, root.free) & node.slots.column(0)
     node.last = ranks(ends.last, root.free) & node.slots.column(m - 1)
     node.slots = node.slots & ~(block(~node.first, 1) | block(~node.last, bit(m - 1)))
     return node
-
-
-cdef inline int search(Finish* f, Meter* meter) noexcept nogil:
-    """Return the number of candidates, or -1 if there are too many nodes."""
-    cdef int count = 1, m, worth, start, batch, children, i
-    cdef Node* nodes
-    cdef Node* into
-    cdef Mask last
-    for m in range(f.m, 1, -1):
-        nodes, into, children = f.nodes[m & 1], f.nodes[~m & 1], 0
-        worth, start = _worth_looking_ahead(f, count, m), 0
-        while start < count:
-            batch = min(count - start, MANY)
-            if start < worth:
-                _look_ahead(f, nodes + start, min(batch, worth - start), m)
-                meter.work += (m << m) + 20 * batch
-            for i in range(start, start + batch):
-                children += _expand(f, nodes + i, into + children)
-                if children > WIDEST:
-                    return -1
-            start += batch
-        meter.work += 20 * children
-        count = children
-    nodes, children = f.nodes[1], 0
-    for i in range(count):
-        last = nodes[i].first & nodes[i].last
-        if last:
-            f.candidates[children] = nodes[i].rank_in | <uint64_t>pop(&last) << 4 * nodes[i].low
-            children += 1
-    return children
 
 
 cdef inline void write(const Finish* f, int number, Prefix* leaf) noexcept nogil:
@@ -160,65 +98,8 @@ cdef inline void write(const Finish* f, int number, Prefix* leaf) noexcept nogil
         order >>= 4
 
 
-cdef inline int _worth_looking_ahead(const Finish* f, int count, int m) noexcept nogil:
-    """Return for how many nodes of a level that pays.
-
-    A run costs the same for few nodes as for 256, and doubles with each slot. The answer must not
-    depend on ``MANY``, or the order of the output would depend on the processor.
-    """
-    cdef int fewest = ((1 << m) + 255) // f.gain + 1
-    if not 3 < m <= MOST_VERTICES or fewest > 256:
-        return 0
-    return count if count % 256 >= fewest else count - count % 256
-
-
-cdef inline void _look_ahead(Finish* f, Node* nodes, int count, int m) noexcept nogil:
-    """Keep, at the smaller end of each node, the values with which all slots can be filled."""
-    cdef Paths* paths = &f.paths
-    cdef const Node* node
-    cdef const Square* even
-    cdef const Square* odd
-    cdef Mask free, left
-    cdef int i, j, value, low
-    for i in range(count):
-        node = nodes + i
-        free = left = node.free
-        low = node.low
-        even = node.after + ((f.root.head + 1 + low) & f.odd)
-        odd = node.after + ((f.root.head + low) & f.odd)
-        for j in range(m):
-            value = pop(&left)
-            paths.after[0][j].of()[i] = ranks(even.row(value), free)
-            paths.after[1][j].of()[i] = ranks(odd.row(value), free)
-            paths.steps[j].of()[i] = node.slots.row(value) >> low
-        paths.first.of()[i], paths.last.of()[i] = ranks(node.first, free), ranks(node.last, free)
-        paths.backwards.of()[i] = not prefers_tail(f, node)
-    paths.solve(m)
-    for i in range(count):
-        left = members(paths.answer.of()[i], nodes[i].free)
-        if prefers_tail(f, nodes + i):
-            nodes[i].last = left
-        else:
-            nodes[i].first = left
-
-
 cdef inline bint prefers_tail(const Finish* f, const Node* node) noexcept nogil:
     return size(node.last) < size(node.first) + <int>(f.m - 1 - node.high < node.low)
-
-
-cdef inline int _expand(Finish* f, Node* node, Node* into) noexcept nogil:
-    """Write the children that may be alive, and return their number."""
-    cdef int count = 0
-    cdef Mask options
-    if prefers_tail(f, node):
-        options = node.last
-        while options:
-            count += _link(f, node, AT_TAIL, pop(&options), into + count)
-    else:
-        options = node.first
-        while options:
-            count += _link(f, node, AT_HEAD, pop(&options), into + count)
-    return count
 
 
 cdef inline bint place(Finish* f, Node* node, int end, int value, Node* child) noexcept nogil:
@@ -234,48 +115,6 @@ cdef inline bint place(Finish* f, Node* node, int end, int value, Node* child) n
     if f.second == f.least:
         return True
     return _heed_new_starts(f, child, f.root.head + 1 + slot, f.values[value])
-
-
-cdef inline bint _link(Finish* f, Node* node, int end, int value, Node* child) noexcept nogil:
-    """Write the whole child with this value at this end, and return whether it may be alive."""
-    if not place(f, node, end, value, child):
-        return False
-    cdef int slot = node.high if end else node.low, low = node.low + 1 - end, high = node.high - end
-    cdef int shift = f.root.head + 1, a, b, parity
-    cdef Square* forbidden
-    cdef unsigned opposite, first, last, free = node.free ^ bit(value)
-    if slot == (f.m - 1 if end else 0):
-        forbidden, opposite = f.effects.end_links[end][value], f.effects.end_values[end][value]
-    else:
-        a = value if end else node.rank_in >> 4 * (slot - 1) & 15
-        b = node.rank_in >> 4 * (slot + 1) & 15 if end else value
-        parity = (shift + slot + 1 - end) & f.odd
-        forbidden = f.effects.links[end][parity][a][b]
-        opposite = f.effects.values[end][parity][a][b]
-    cdef uint64_t rank_in = child.rank_in
-    child.after[0] = node.after[0] & ~forbidden[0]
-    child.after[1] = node.after[1] & ~forbidden[1]
-    first = (node.first if end else ALL) & free & child.slots.column(low)
-    last = (ALL if end else node.last) & free & child.slots.column(high)
-    if low:
-        first &= child.after[(shift + low - 1) & f.odd].row(rank_in >> 4 * (low - 1) & 15)
-    else:
-        first &= ~opposite
-    if high < f.m - 1:
-        last &= child.after[(shift + high) & f.odd].column(rank_in >> 4 * (high + 1) & 15)
-    else:
-        last &= ~opposite
-    # A value that nothing can follow must be the last one, and likewise the first.
-    cdef Square links = (child.after[0] | child.after[f.odd]) & block(free, free)
-    first &= _if_forced(free & ~links.union_of_rows())
-    last &= _if_forced(free & links.rows_equal(0))
-    child.first, child.last = first, last
-    return (first != 0) & (last != 0)
-
-
-cdef inline unsigned _if_forced(unsigned values) noexcept nogil:
-    """Return what a slot can take if each of these values must take it."""
-    return (values | -<unsigned>(values == 0)) & -<unsigned>(values & values - 1 == 0)
 
 
 cdef inline int _value_at(const Finish* f, const Node* node, int at) noexcept nogil:

@@ -37,8 +37,9 @@ static inline size_t cpg_sift_by(const T* in, size_t count, T* out, const cpg_ru
         }
         keep &= valid;
         if (MOVES) entries = (entries & all(~moving)) | __m512i(Words(entries & all(moving)) >> 1);
-        entries = SHORT ? _mm512_maskz_compress_epi32(keep, entries)
-                        : _mm512_maskz_compress_epi64(keep, entries);
+        // The forms that zero the other lanes would wait for the last result on AMD's processors.
+        entries = SHORT ? _mm512_mask_compress_epi32(entries, keep, entries)
+                        : _mm512_mask_compress_epi64(entries, keep, entries);
         _mm512_storeu_si512(out + kept, entries);
         kept += __builtin_popcount(keep);
     };

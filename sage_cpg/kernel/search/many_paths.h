@@ -1,4 +1,4 @@
-// Held and Karp's algorithm for 256 or 512 digraphs at once, with one bit for each, for finish.pxd.
+// Held and Karp's algorithm for 256 or 512 digraphs at once, with one bit for each, for tour_finish.pxd.
 //
 // held_karp.h gives a bit to each subset, and at any step most subsets have the wrong size. Here no
 // bit is idle: for each subset S and each v in S, one vector has the digraphs with a path through
@@ -9,35 +9,10 @@
 #include <mutex>
 #include <vector>
 
-#include "squares.h"
+#include "many_sets.h"
 
-#ifdef __AVX512F__
-constexpr int CPG_MANY = 512;
-#else
-constexpr int CPG_MANY = 256;
-#endif
 constexpr int CPG_MOST_VERTICES = 13;
 constexpr int CPG_WIDEST_LAYER = 12012;  // 7 times the number of 7-subsets of 13
-
-// One set for each digraph. After `flip`, vector j has the digraphs whose set contains j.
-struct cpg_sets {
-    typedef uint16_t Vector __attribute__((vector_size(CPG_MANY / 8), may_alias));
-    Vector v[16];
-
-    cpg_square::Row* of() { return reinterpret_cast<cpg_square::Row*>(v); }
-    void flip() {  // transposes sixteen matrices, so it is its own inverse
-        constexpr uint16_t lacks[] = {0x5555, 0x3333, 0x0f0f, 0x00ff};
-#pragma GCC unroll 4
-        for (int e = 0; e < 4; e++)
-#pragma GCC unroll 16
-            for (int i = 0; i < 16; i++) {
-                if (i >> e & 1) continue;
-                Vector swapped = (v[i] >> (1 << e) ^ v[i + (1 << e)]) & lacks[e];
-                v[i + (1 << e)] ^= swapped;
-                v[i] ^= swapped << (1 << e);
-            }
-    }
-};
 
 // The addresses for a sweep, which depend on the number m of vertices alone. For each subset S, by
 // size: where (S, u) is and where u's links are, for each u in S; then each v outside S. A layer
@@ -69,8 +44,8 @@ static inline const uint16_t* cpg_plan(int m) {
 struct cpg_paths {
     typedef cpg_sets::Vector Vector;
     // The question. A path visits each of 0, ..., m - 1 once, at the steps 0, ..., m - 1.
-    cpg_sets after[2][CPG_MOST_VERTICES];  // what may follow each vertex at an even or odd step
-    cpg_sets steps[CPG_MOST_VERTICES];     // the steps at which each may be visited
+    cpg_sets after[CPG_MOST_VERTICES];  // what may follow each vertex
+    cpg_sets steps[CPG_MOST_VERTICES];  // the steps at which each may be visited
     cpg_sets first, last;
     cpg_sets backwards;  // {0} asks for the first vertices of the paths, and {} for the last ones
     cpg_sets answer;
@@ -86,28 +61,23 @@ struct cpg_paths {
     }
 
   private:
-    Vector links[2][CPG_MOST_VERTICES][16], allowed[CPG_MOST_VERTICES][16];
+    Vector links[CPG_MOST_VERTICES][16], allowed[CPG_MOST_VERTICES][16];
     Vector layers[2][CPG_WIDEST_LAYER];
 
     // Give each digraph a bit, and reverse those that are asked backwards.
     void orient(int m) {
-        for (int u = 0; u < m; u++) after[0][u].flip(), after[1][u].flip(), steps[u].flip();
+        for (int u = 0; u < m; u++) after[u].flip(), steps[u].flip();
         first.flip(), last.flip(), backwards.flip();
         const Vector back = backwards.v[0];
         for (int u = 0; u < m; u++) steps[u].v[0] &= first.v[u], steps[u].v[m - 1] &= last.v[u];
         for (int u = 0; u < m; u++)
             for (int v = 0; v < m; v++) {
                 allowed[v][u] = (steps[u].v[v] & ~back) | (steps[u].v[m - 1 - v] & back);
-                for (int odd = 0; odd < 2; odd++)
-                    links[odd][u][v] =
-                        (after[odd][u].v[v] & ~back) | (after[(m + odd) & 1][v].v[u] & back);
+                links[u][v] = (after[u].v[v] & ~back) | (after[v].v[u] & back);
             }
     }
 
-    static const Vector& at(const void* base, size_t offset) {
-        offset *= sizeof(Vector) / 4;
-        return *reinterpret_cast<const Vector*>(static_cast<const char*>(base) + offset);
-    }
+    static const Vector& at(const void* base, size_t offset) { return cpg_vector_at<4>(base, offset); }
 
     template <int M>
     void sweep_for(int m, const uint16_t* plan) {
@@ -126,7 +96,7 @@ struct cpg_paths {
             const Vector* from[SIZE];
 #pragma GCC unroll 16
             for (int j = 0; j < SIZE; j++, plan += 2)
-                ending[j] = at(in, plan[0]), from[j] = &at(links[~SIZE & 1], plan[1]);
+                ending[j] = at(in, plan[0]), from[j] = &at(links, plan[1]);
 #pragma GCC unroll 16
             for (int outside = SIZE; outside < M; outside++) {
                 size_t v = *plan++;

@@ -88,3 +88,35 @@ static inline cpg_square cpg_block(uint16_t rows, uint16_t columns) {
                                          256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
     return {cpg_square::Vector((bits & rows) == bits) & columns};
 }
+
+// Two squares, in one vector if they fit.
+struct alignas(64) cpg_two_squares {
+#ifdef __AVX512BW__
+    typedef uint16_t Vector __attribute__((vector_size(64), may_alias));
+    Vector v;
+
+    cpg_two_squares operator&(const cpg_two_squares& x) const { return {v & x.v}; }
+    cpg_two_squares operator|(const cpg_two_squares& x) const { return {v | x.v}; }
+    cpg_two_squares operator~() const { return {~v}; }
+    cpg_two_squares swapped() const {
+        return {Vector(_mm512_shuffle_i64x2(__m512i(v), __m512i(v), 0x4e))};
+    }
+#else
+    cpg_square a, b;
+
+    cpg_two_squares operator&(const cpg_two_squares& x) const { return {a & x.a, b & x.b}; }
+    cpg_two_squares operator|(const cpg_two_squares& x) const { return {a | x.a, b | x.b}; }
+    cpg_two_squares operator~() const { return {~a, ~b}; }
+    cpg_two_squares swapped() const { return {b, a}; }
+#endif
+    cpg_square* halves() { return reinterpret_cast<cpg_square*>(this); }
+};
+
+// All the entries in these rows and columns. The second square's rows are the bits from 16 on.
+static inline cpg_two_squares cpg_two_blocks(uint32_t rows, uint16_t columns) {
+#ifdef __AVX512BW__
+    return {cpg_two_squares::Vector(_mm512_maskz_set1_epi16(rows, columns))};
+#else
+    return {cpg_block(rows, columns), cpg_block(rows >> 16, columns)};
+#endif
+}

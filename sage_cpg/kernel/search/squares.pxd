@@ -25,6 +25,25 @@ cdef extern from "squares.h" nogil:
 
     Square block "cpg_block" (unsigned rows, unsigned columns)
 
+    cdef cppclass TwoSquares "cpg_two_squares":
+        TwoSquares operator&(TwoSquares)
+        TwoSquares operator|(TwoSquares)
+        TwoSquares operator~()
+        TwoSquares swapped()
+        Square* halves()
+
+    # The rows of the second are the bits from SIDE on.
+    TwoSquares two_blocks "cpg_two_blocks" (unsigned rows, unsigned columns)
+
+cdef extern from "many_sets.h" nogil:
+    enum:
+        MANY "CPG_MANY"
+
+    cdef cppclass Sets "cpg_sets":  # one set for each of MANY nodes
+        uint16_t* of()
+
+    int list_members "cpg_list_members" (const uint16_t* sets, int count, uint16_t* out)
+
 cdef enum:
     SIDE = 16
     ALL = 0xffff

@@ -3,7 +3,6 @@
 from libc.stdint cimport int64_t, uint64_t
 
 # Cython would miss a change to a module named as in "from package cimport girth".
-cimport sage_cpg.kernel.search.colour_effects as colour_effects
 cimport sage_cpg.kernel.search.colourings as colourings
 cimport sage_cpg.kernel.search.cuts as cuts
 cimport sage_cpg.kernel.search.endgame as endgame
@@ -13,7 +12,9 @@ cimport sage_cpg.kernel.search.girth_nine as girth_nine
 cimport sage_cpg.kernel.search.orderly as orderly
 cimport sage_cpg.kernel.search.parts as parts
 cimport sage_cpg.kernel.search.rivals as rivals
+cimport sage_cpg.kernel.search.snark_finish as snark_finish
 cimport sage_cpg.kernel.search.tour_effects as tour_effects
+cimport sage_cpg.kernel.search.tour_finish as tour_finish
 cimport sage_cpg.kernel.search.tours as tours
 from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask
 from sage_cpg.kernel.meter cimport Meter
@@ -80,6 +81,7 @@ cdef struct State:
     colourings.Colourings colourings
     tours.Tours tours
     finish.Finish* finish
+    snark_finish.SnarkFinish* snark_finish
+    tour_finish.TourFinish* tour_finish
     girth_nine.Nine* nine
-    colour_effects.Pairs pairs
     tour_effects.Orders closing

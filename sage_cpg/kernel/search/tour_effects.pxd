@@ -1,4 +1,4 @@
-"""What each link forbids in a non-hamiltonian graph, as a table for ``finish``.
+"""What each link forbids in a non-hamiltonian graph, as a table for ``tour_finish``.
 
 Take a matching that owes two edges. Its complement has paths outside the gap, which join the four
 free marks and the two sides of the gap, H and T, in three pairs. With the marks in the order
@@ -7,8 +7,7 @@ a b x y, the gap adds three more paths::
     H ... a     b ... x     y ... T
 
 If there is no cycle outside the gap, the six are one cycle unless two of them have the same ends.
-Then the link a b forbids the link x y after it, and x y forbids a b before it. Parity plays no
-part, so only the even half of each table is used.
+Then the link a b forbids the link x y after it, and x y forbids a b before it.
 """
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
@@ -17,14 +16,24 @@ from libc.string cimport memcpy, memset
 cimport sage_cpg.kernel.search.walks as walks
 from sage_cpg.kernel.bits cimport Mask, bit, highest, lowest, members, pop, ranks, size
 from sage_cpg.kernel.meter cimport Meter
-from sage_cpg.kernel.search.finish cimport AT_HEAD, AT_TAIL, Effects, Node
+from sage_cpg.kernel.search.finish cimport AT_HEAD, AT_TAIL, Node
 from sage_cpg.kernel.search.matchings cimport HEAD, TAIL, Level, List, entry, fetch
 from sage_cpg.kernel.search.prefix cimport Prefix, gap
-from sage_cpg.kernel.search.squares cimport block
+from sage_cpg.kernel.search.squares cimport SIDE, Square, block
 
 cdef enum:
     CHUNK = 256
     NO_LOOPS = 0x7bde  # the entries of a 4 by 4 matrix, but for its diagonal
+
+
+cdef struct Effects:
+    # What a value in the root's first or last slot forbids: the links, and the values in the slot
+    # at the other end.
+    Square end_links[2][SIDE]
+    uint16_t end_values[2][SIDE]
+    # The same for a link that is made at the head or the tail, by its two values.
+    Square links[2][SIDE][SIDE]
+    uint16_t values[2][SIDE][SIDE]
 
 
 cdef struct Orders:
@@ -95,11 +104,11 @@ cdef inline int fill(
     cdef Chunk chunk
     memset(effects.end_links, 0, sizeof(effects.end_links))
     memset(effects.end_values, 0, sizeof(effects.end_values))
+    memset(effects.values, 0, sizeof(effects.values))
     for end in range(2):
-        memset(effects.values[end][0], 0, sizeof(effects.values[end][0]))
         for a in range(m):
             for b in range(m):
-                effects.links[end][0][a][b][0] = block(0, 0)
+                effects.links[end][a][b] = block(0, 0)
     for ends in range(4):
         entries = fetch(level, 2, ends, meter)
         meter.work += 15 * entries.size
@@ -142,7 +151,7 @@ cdef inline void _choose_by_links(
         links = 0
         for j in range(4):
             chunk.ranks[count][j] = rank = pop(&left)
-            links |= ranks(node.after[0].row(rank), marks ^ bit(rank)) << 3 * j
+            links |= ranks(node.after.row(rank), marks ^ bit(rank)) << 3 * j
         chunk.orders[count] = orders.allowed[links]
         count += orders.allowed[links] != 0
     chunk.count = count
@@ -199,8 +208,8 @@ cdef inline void _with_no_end(
         order = orders.marks[found[i] % 32]
         rank = chunk.ranks[found[i] // 32]
         a, b, x, y = rank[order[0]], rank[order[1]], rank[order[2]], rank[order[3]]
-        effects.links[AT_HEAD][0][a][b][0].rows()[x] |= bit(y)
-        effects.links[AT_TAIL][0][x][y][0].rows()[a] |= bit(b)
+        effects.links[AT_HEAD][a][b].rows()[x] |= bit(y)
+        effects.links[AT_TAIL][x][y].rows()[a] |= bit(b)
 
 
 cdef inline void _with_ends(Effects* effects, Chunk* chunk, Mask free, int ends) noexcept nogil:
@@ -232,8 +241,8 @@ cdef inline void _with_one_end(Effects* effects, int end, int mate, Mask others)
 cdef inline void _forbid(Effects* effects, int end, int near, int middle, int far) noexcept nogil:
     """Forbid ``near`` at this end together with a link of the other two, in this order from it."""
     cdef int x = far if end else middle, y = middle if end else far
-    effects.end_links[end][near][0].rows()[x] |= bit(y)
-    effects.values[1 - end][0][x][y] |= bit(near)
+    effects.end_links[end][near].rows()[x] |= bit(y)
+    effects.values[1 - end][x][y] |= bit(near)
 
 
 cdef inline void _with_both_ends(Effects* effects, Mask marks) noexcept nogil:

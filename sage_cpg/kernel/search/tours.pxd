@@ -16,7 +16,7 @@ from sage_cpg.kernel.bits cimport MAX_SPOKES, Mask, bit, highest, lowest, member
 from sage_cpg.kernel.search.matchings cimport HEAD, TAIL, Level, List, entry, fetch, fetch_new
 from sage_cpg.kernel.meter cimport Meter, spend
 from sage_cpg.kernel.search.prefix cimport Ends, Prefix, gap
-from sage_cpg.kernel.search.squares cimport Square
+from sage_cpg.kernel.search.squares cimport Square, block
 
 cdef enum:
     BATCH = 4 * walks.BATCH
@@ -65,9 +65,9 @@ cdef inline bint place(
     cdef int k = prefix.k, value = prefix.value[at]
     level.built = 0
     level.end = HEAD if at == prefix.head else TAIL
-    level.unmarked.mask = level.opening.mask = bit(value)
-    level.opening.pattern[0] = level.opening.pattern[1] = bit(value)
-    level.closing = level.opening
+    level.rules.unmarked.mask = level.rules.opening.mask = bit(value)
+    level.rules.opening.pattern[0] = level.rules.opening.pattern[1] = bit(value)
+    level.rules.closing = level.rules.opening
     walks.place(&tours.walks, at, value)
     if depth < tours.start:
         return True
@@ -106,12 +106,14 @@ cdef inline bint place(
     return True
 
 
-cdef inline void list_links(Tours* tours, Prefix* prefix, int depth, Square* after) noexcept nogil:
-    """Write the links that this prefix allows, by rank. It has 16 free values at most."""
+cdef inline Square list_links(Tours* tours, Prefix* prefix, int depth) noexcept nogil:
+    """Return the links that this prefix allows, by rank. It has 16 free values at most."""
     cdef Mask values = prefix.free
+    cdef Square after = block(0, 0)
     cdef int i
     for i in range(gap(prefix)):
         after.rows()[i] = ranks(tours.allowed[depth].after[pop(&values)], prefix.free)
+    return after
 
 
 cdef inline bint _can_complete(Allowed* allowed, Prefix* prefix, Meter* meter) noexcept nogil:
