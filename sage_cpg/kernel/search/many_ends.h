@@ -22,8 +22,8 @@ struct cpg_ends {
     typedef cpg_sets::Vector Vector;
 
     // Narrow `first` and `last` in `count` nodes with m free values, all below `among`. Slot 0 is at
-    // `position`. The last two of the three rules are only used if `thorough`.
-    void narrow(cpg_nodes* nodes, int count, int m, int among, int position, bool thorough) {
+    // `position`.
+    void narrow(cpg_nodes* nodes, int count, int m, int among, int position) {
         Vector *first = nodes->first.v, *last = nodes->last.v;
         free = nodes->free, state = nodes->state;
         free.flip(), state.flip(), nodes->first.flip(), nodes->last.flip();
@@ -33,14 +33,8 @@ struct cpg_ends {
             cpg_gather_rows<sizeof(cpg_two_squares)>(nodes->links->halves() + odd, count, rows[odd]);
             look_around(odd, among);
         }
-        for (int v = 0; v < 16; v++) {
-            first[v] &= after_head[0][v] | after_head[1][v];
-            last[v] &= before_tail[0][v] | before_tail[1][v];
-        }
-        if (thorough) {
-            find_parities(first, last);
-            pair_off(m, among, first, last);
-        }
+        find_parities(among, first, last);
+        pair_off(m, among, first, last);
         nodes->first.flip(), nodes->last.flip();
     }
 
@@ -94,8 +88,10 @@ struct cpg_ends {
         }
     }
 
-    void find_parities(Vector* first, Vector* last) {
-        for (int v = 0; v < 16; v++) {
+    void find_parities(int among, Vector* first, Vector* last) {
+        for (int v = 0; v < among; v++) {
+            first[v] &= after_head[0][v] | after_head[1][v];
+            last[v] &= before_tail[0][v] | before_tail[1][v];
             first[v] &= choose(starts[0], left[0][v], left[1][v]);
             last[v] &= choose(stops[0], entered[0][v], entered[1][v]);
             for (int odd = 0; odd < 2; odd++)

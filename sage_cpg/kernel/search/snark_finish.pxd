@@ -23,6 +23,7 @@ from sage_cpg.kernel.search.squares cimport ALL, MANY, SIDE, Sets, Square, TwoSq
 
 cdef extern from "many_ends.h" nogil:
     enum:
+        FEWEST_PAIRED "CPG_HIGH"
         MOST_PAIRED "CPG_MOST_PAIRED"
 
     ctypedef struct Nodes "cpg_nodes":
@@ -33,7 +34,7 @@ cdef extern from "many_ends.h" nogil:
         Sets last
 
     cdef cppclass Narrower "cpg_ends":
-        void narrow(Nodes* nodes, int count, int m, int among, int position, bint thorough)
+        void narrow(Nodes* nodes, int count, int m, int among, int position)
 
 cdef enum:
     # Where a node's ``state`` has its four numbers of four bits.
@@ -41,7 +42,7 @@ cdef enum:
     TAIL = 4
     LOW = 8  # the first empty slot
     TABLE = 12  # the number of its table of effects
-    FEW = 32  # a level with fewer nodes is not worth the thorough tests
+    FEW = 48  # a level with fewer nodes is not worth the tests of many_ends.h
     MOST_BRANCHES = MANY * SIDE + SIDE
 
 
@@ -156,8 +157,10 @@ cdef inline void _flush(SnarkFinish* s, Finish* f, int m, Meter* meter) noexcept
     meter.work += 1000 + 10 * count
     if s.candidates > WIDEST:
         return
-    cdef bint thorough = 3 < m <= MOST_PAIRED and level.total >= FEW
-    s.narrower.narrow(&level.nodes, count, m, f.m, position, thorough)
+    if FEWEST_PAIRED <= m <= MOST_PAIRED and level.total >= FEW:
+        s.narrower.narrow(&level.nodes, count, m, f.m, position)
+    else:
+        _follow_ends(&level.nodes, count, m, position)
     if m == 1:
         s.candidates += _write_candidates(level, count, f.m, f.candidates + s.candidates)
         return
@@ -169,6 +172,17 @@ cdef inline void _flush(SnarkFinish* s, Finish* f, int m, Meter* meter) noexcept
         done += taken
         if below.count == MANY:
             _flush(s, f, m - 1, meter)
+
+
+cdef inline void _follow_ends(Nodes* nodes, int count, int m, int position) noexcept nogil:
+    """Keep the values that have a link from the head, and those that have one to the tail."""
+    cdef int i, state, odd
+    cdef Square* links
+    for i in range(count):
+        state, links = nodes.state.of()[i], nodes.links[i].halves()
+        odd = position + (state >> LOW) & 1
+        nodes.first.of()[i] &= links[1 - odd].row(state >> HEAD & 15)
+        nodes.last.of()[i] &= links[odd + m - 1 & 1].column(state >> TAIL & 15)
 
 
 cdef inline void _choose_ends(
