@@ -105,6 +105,41 @@ def test_the_cyclically_5_connected_snarks_of_order_42():
     assert missed(Family(42, snark=True, part=(part_of(p, 1000) ^ 1, 1000)), [p])
 
 
+def everything(search):
+    found = b""
+    while not search.done:
+        found += search.collect(10**7, 10**5)
+    return found
+
+
+@pytest.mark.parametrize("name", instruction_sets())
+@pytest.mark.parametrize(
+    ("order", "girth", "part"), [(22, 5, None), (30, 6, None), (38, 6, (5, 20011)), (38, 7, None)]
+)
+def test_without_its_colourings_the_search_for_snarks_gives_all_graphs(name, order, girth, part):
+    """That leaves its rules for the girth, the orderly test and the pairings of the free values."""
+    search = kernel.new_search(Family(order, min_girth=girth, snark=True, part=part), name)
+    search.forget_colourings()
+    found, k = everything(search), order // 2
+    expected = generation.permutations(Family(order, min_girth=girth, part=part))
+    assert found
+    assert sorted(tuple(found[i : i + k]) for i in range(0, len(found), k)) == sorted(expected)
+
+
+def test_only_a_new_search_for_snarks_can_forget_its_colourings():
+    used = kernel.new_search(Family(26, snark=True))
+    used.count(1)
+    for search in used, kernel.new_search(Family(26)):
+        with pytest.raises(ValueError, match="new search that prunes by colourings"):
+            search.forget_colourings()
+
+
+def test_snarks_come_in_one_order_whatever_the_size_of_a_batch():
+    family = Family(42, snark=True, part=(3, 1000))
+    (found,) = {everything(kernel.new_search(family, name)) for name in instruction_sets()}
+    assert found
+
+
 @functools.cache
 def blocks():
     """Non-hamiltonian graphs by their number of spokes; the counts test the small searches."""

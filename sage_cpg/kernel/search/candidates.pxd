@@ -1,4 +1,4 @@
-"""Which of the candidates of ``finish`` or ``spread`` are canonical.
+"""Which of the candidates of ``finish`` are canonical.
 
 They share the root's spokes, and so most of the equations of ``rivals``. Those are solved once.
 What is left for each candidate is a system with at most 16 unknowns, and 16 such systems are solved

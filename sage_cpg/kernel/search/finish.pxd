@@ -16,7 +16,7 @@ from sage_cpg.kernel.search.prefix cimport EMPTY, Ends, Prefix, gap
 from sage_cpg.kernel.search.squares cimport ALL, SIDE, Square, block
 
 cdef enum:
-    WIDEST = 8192  # a level with more nodes is given up, and ``driver`` goes one level down
+    WIDEST = 8192  # with more nodes in a level, or candidates, ``driver`` goes one level down
     ROOM = WIDEST + SIDE
     MOST_CANDIDATES = WIDEST + 720
     REACH = 7  # ``band`` has this many slots on either side

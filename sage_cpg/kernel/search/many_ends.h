@@ -6,7 +6,7 @@
 // - The first value has a link from the head, and the last one a link to the tail.
 // - A value needs a link in and a link out, of different parities. That often fixes the parity of
 //   its position, and so rules out its other links.
-// - The path's links of one parity pair off all free values, but for the first, the last or both.
+// - The path's links of one parity pair off all free values, but perhaps the first or the last.
 #pragma once
 #include "many_pairings.h"
 #include "many_sets.h"
@@ -21,8 +21,8 @@ struct cpg_nodes {
 struct cpg_ends {
     typedef cpg_sets::Vector Vector;
 
-    // Narrow `first` and `last` in `count` nodes with m free values, all below `among`. Slot 0 is at
-    // `position`.
+    // Narrow `first` and `last` in `count` nodes with m free values, all below `among`. Slot 0 is
+    // at `position`.
     void narrow(cpg_nodes* nodes, int count, int m, int among, int position) {
         Vector *first = nodes->first.v, *last = nodes->last.v;
         free = nodes->free, state = nodes->state;

@@ -1,4 +1,4 @@
-// Held and Karp's algorithm for 256 or 512 digraphs at once, with one bit for each, for tour_finish.pxd.
+// Held and Karp's algorithm for 256 or 512 digraphs, with one bit for each, for tour_finish.pxd.
 //
 // held_karp.h gives a bit to each subset, and at any step most subsets have the wrong size. Here no
 // bit is idle: for each subset S and each v in S, one vector has the digraphs with a path through
@@ -77,7 +77,7 @@ struct cpg_paths {
             }
     }
 
-    static const Vector& at(const void* base, size_t offset) { return cpg_vector_at<4>(base, offset); }
+    static const Vector& at(const void* base, size_t i) { return cpg_vector_at<4>(base, i); }
 
     template <int M>
     void sweep_for(int m, const uint16_t* plan) {

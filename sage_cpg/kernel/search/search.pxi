@@ -134,6 +134,18 @@ cdef class Search:
         found = (<char*>self.found.data())[:count * k]
         return any([found[i * k:(i + 1) * k] == permutation for i in range(count)])
 
+    def forget_colourings(self):
+        """For tests: make a new search for snarks give every graph of its girth, by the same code.
+
+        No permutation snark of girth 6 is known, so this is how to show that none would be lost.
+        """
+        cdef int depth
+        if not self.state.by_colourings or self.state.nodes:
+            raise ValueError("this must be a new search that prunes by colourings")
+        for depth in range(self.state.goal.k):
+            self.state.colourings.levels[depth].most_owed = -1
+        self.state.goal.colourable = EITHER
+
     def cancel(self):
         """Make a step that is stuck in one long computation raise."""
         self.state.meter.cancelled.store(True)

@@ -29,7 +29,7 @@ cdef extern from "sevens.h" nogil:
         void become_both(Condition x, Condition y)
 
 cdef enum:
-    SEVEN = 7
+    SEVEN = 7  # the units of stored runs may end here, so this must not grow
     ARC = 7  # in place of a rank: the value at the end of the filled arc
     SUMS = 2 * SEVEN  # a range can go round the end
 

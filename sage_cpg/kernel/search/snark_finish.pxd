@@ -2,7 +2,7 @@
 
 Each child of the root of ``finish`` gets a table from ``colour_effects``: if this link is made,
 those links are forbidden. A node is the links and the slots that are left, so it comes from its
-parent by two looks into tables. Nodes miss the colourings that need two links that were made below
+parent by two looks into tables. Nodes miss the colourings that need two of the links made below
 the root's child, so there are more of them than ``driver`` would visit, but each is far cheaper.
 
 The nodes with the same number of empty slots wait until there are hundreds, and ``many_ends.h``
@@ -27,7 +27,7 @@ cdef extern from "many_ends.h" nogil:
         MOST_PAIRED "CPG_MOST_PAIRED"
 
     ctypedef struct Nodes "cpg_nodes":
-        TwoSquares links[1]
+        TwoSquares links[MANY]
         Sets free
         Sets state
         Sets first
@@ -47,10 +47,10 @@ cdef enum:
 
 
 cdef struct Fields:
-    uint16_t effect  # the place of the new link in the tables of effects, read as one array
+    uint16_t effect  # the new link's place in ``effects``: table, end, parity, old and new value
     uint16_t state
     uint16_t free
-    uint16_t ban  # the place of the new spoke in the table of bans, likewise
+    uint16_t ban  # the new spoke's place in ``bans.by``: slot and value
 
 
 cdef union Recipe:

@@ -1,4 +1,4 @@
-"""The last dozen or so spokes of a graph of girth 7 or 8, breadth first as in ``finish``.
+"""The last dozen or so spokes of a graph of girth 7 or 8, breadth first from a root.
 
 A cycle with four spokes has at least eight edges. So up to girth 8 the only rule is that any two
 spokes are far apart on one cycle or the other, and a node is just the slots that each value may

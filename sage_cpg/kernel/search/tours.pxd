@@ -42,7 +42,7 @@ cdef inline void init(Tours* tours, int k, int girth, int start) noexcept nogil:
     # Cycles with more than 12 spokes add little, and the first list should stay near a million.
     # No entry may mark every value, for then its pairs would be ambiguous.
     cdef int pairs = min(6 if k <= 32 else 5 if k <= 44 else 4, (k - 1) // 2), depth
-    if girth == 8 and k <= 31:  # the table of ``finish`` would cost more than it saves
+    if girth == 8 and k <= 31:  # the table of ``tour_effects`` would cost more than it saves
         pairs = min(pairs, 4)
     cdef int margin = 8 - 2 * max(girth - 6, 0)  # a high girth ends prefixes earlier
     tours.walks.most_pairs = min(pairs, matchings.most_owed(k, 0, margin))
