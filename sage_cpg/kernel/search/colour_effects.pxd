@@ -24,7 +24,6 @@ from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
-cimport sage_cpg.kernel.search.colourings as colourings
 cimport sage_cpg.kernel.search.matchings as matchings
 from sage_cpg.kernel.bits cimport Mask, bit, highest, lowest, pop
 from sage_cpg.kernel.meter cimport Meter
@@ -55,11 +54,17 @@ cdef struct Filed:
     uint16_t far[2][SIDE][SIDE]
 
 
+cdef struct Marks:
+    vector[uint32_t] of  # each colouring in a list
+    size_t size
+    bint is_read
+
+
 cdef struct Files:
     Filed root
     Filed child
-    List closed
-    vector[uint32_t] marks
+    Marks near[2][2]  # the root's that mark the near end, as ``_closed`` has needed them
+    Marks marks
     Level* lists
     const Square* after  # from ``bans``
     int m
@@ -72,9 +77,14 @@ cdef inline int begin(
 ) except -1 nogil:
     """File the root's colourings, for its children at this end."""
     files.lists, files.after, files.m, files.head, files.end = lists, after, f.m, f.root.head, end
+    cdef int i
+    for i in range(2):
+        files.near[i][False].is_read = files.near[i][True].is_read = False
     memset(&files.root, 0, sizeof(Filed))
-    _file_fours(files, &files.root, _read(files, fetch(lists, 2, 0, meter)), meter)
-    _file_threes(files, &files.root, _read(files, fetch(lists, 2, _far_end(files), meter)))
+    _read(&files.marks, lists, 2, 0, meter)
+    _file_fours(&files.root, &files.marks, meter)
+    _read(&files.marks, lists, 2, HEAD if end else TAIL, meter)
+    _file_threes(files, &files.root, &files.marks)
     return 0
 
 
@@ -84,10 +94,12 @@ cdef inline int narrow(
     """Turn the root's links into a child's. ``far`` has the root's values for the far end."""
     cdef TwoSquares forbidden = _at_far_end(files, value, ALL)
     cdef size_t i
-    for i in range(_read_closed(files, value, 2, 0, meter)):
-        forbidden = forbidden | _links(files.marks[i])
-    for i in range(_read_closed(files, value, 2, _far_end(files), meter)):
-        far &= ~_values(files.marks[i])
+    cdef Marks* marks = _closed(files, value, 2, False, meter)
+    for i in range(marks.size):
+        forbidden = forbidden | _links(marks.of[i])
+    marks = _closed(files, value, 2, True, meter)
+    for i in range(marks.size):
+        far &= ~_values(marks.of[i])
     links[0] = links[0] & ~forbidden | _at_far_end(files, value, far & ~bit(value))
     return 0
 
@@ -100,8 +112,8 @@ cdef inline int fill(
     cdef Filed* filed = &files.child if thorough else &files.root
     if thorough:
         memcpy(filed, &files.root, sizeof(Filed))
-        _file_fours(files, filed, _read_closed(files, value, 3, 0, meter), meter)
-        _file_threes(files, filed, _read_closed(files, value, 3, _far_end(files), meter))
+        _file_fours(filed, _closed(files, value, 3, False, meter), meter)
+        _file_threes(files, filed, _closed(files, value, 3, True, meter))
     for b in range(files.m):
         for a in range(b):
             _read_off(files, filed, value, effects, a, b)
@@ -109,10 +121,6 @@ cdef inline int fill(
         effects.of[far][parity][value][a] = filed.beside[a]
     meter.work += 2000
     return 0
-
-
-cdef inline int _far_end(const Files* files) noexcept nogil:
-    return HEAD if files.end else TAIL
 
 
 cdef inline TwoSquares _at_far_end(const Files* files, int value, uint16_t values) noexcept nogil:
@@ -131,69 +139,86 @@ cdef inline TwoSquares _links(uint32_t marks) noexcept nogil:
     return two_blocks(marks, _values(marks))
 
 
-cdef inline uint32_t _swapped(uint32_t marks, bint swap) noexcept nogil:
+cdef inline uint32_t _swapped(uint32_t marks, uint32_t swap) noexcept nogil:
     return marks << SIDE | marks >> SIDE if swap else marks
 
 
-cdef inline Py_ssize_t _read_closed(
-    Files* files, int value, int owed, int ends, Meter* meter
-) except -1 nogil:
-    """Read the colourings that owe so many edges, of which ``value`` at the near end gives one.
-
-    ``ends`` says whether they mark the far end too.
-    """
-    cdef List* source = fetch(files.lists, owed, ends | (TAIL if files.end else HEAD), meter)
-    cdef int at = files.head + (files.m if files.end else 1)
-    colourings.close(&files.closed, files.lists, source, at, not files.end, value)
-    return _read(files, &files.closed)
-
-
-cdef inline Py_ssize_t _read(Files* files, List* entries) except -1 nogil:
-    """Write the marks of these colourings to ``files.marks``, and return their number."""
-    if files.marks.size() < entries.size:
-        files.marks.resize(entries.size)
-    cdef uint32_t* marks = files.marks.data()
+cdef inline int _read(Marks* into, Level* lists, int owed, int ends, Meter* meter) except -1 nogil:
+    """Write the marks of the root's colourings that owe so many edges and mark these ends."""
+    cdef List* entries = fetch(lists, owed, ends, meter)
+    cdef uint32_t* marks = _make_room(into, entries.size)
     cdef const uint64_t* wide = entries.wide.data()
     cdef const uint32_t* packed = entries.packed.data()
     cdef uint32_t one, two
     cdef size_t i, count = entries.size
-    if files.lists.width == matchings.WIDE:
+    if lists.width == matchings.WIDE:
         for i in range(count):
             one, two = wide[i], wide[i] >> 32
             marks[i] = _swapped(one >> 2 | two >> 2 << SIDE, two & 1)
     else:
         for i in range(count):
             marks[i] = _swapped(packed[i] >> 2 & 0x3fff3fff, packed[i] >> SIDE & 1)
-    return count
+    into.size = count
+    return 0
 
 
-cdef inline void _file_threes(Files* files, Filed* filed, size_t count) noexcept nogil:
-    """One of three marks goes next to the far end, and the other two make a link.
+cdef inline uint32_t* _make_room(Marks* marks, size_t count) except NULL nogil:
+    if marks.of.size() < count + matchings.SPARE:
+        marks.of.resize(count + matchings.SPARE)
+    return marks.of.data()
 
-    Next to the tail it fits by the parity lemma. Next to the head, its parity decides whether the
-    colours are swapped after it.
+
+cdef inline Marks* _closed(
+    Files* files, int value, int owed, bint far, Meter* meter
+) except NULL nogil:
+    """Return what is left of the colourings in which ``value`` is paired with the near end.
+
+    They owe so many edges, and mark the far end or not. Next to the tail, a mark fits by the parity
+    lemma. Next to the head, its parity decides whether the colours are swapped after it.
     """
+    cdef Marks* source = &files.near[owed - 2][far]
+    cdef int near = TAIL if files.end else HEAD
+    if not source.is_read:
+        _read(source, files.lists, owed, HEAD | TAIL if far else near, meter)
+        source.is_read = True
+    cdef uint32_t* marks = _make_room(&files.marks, source.size)
+    cdef uint32_t both = bit(value) * BOTH, swapping = 0
+    cdef matchings.Rule rule
+    rule.mask, rule.moving = both, 0
+    rule.pattern[0], rule.pattern[1] = bit(value), bit(SIDE + value)
+    rule.flip[0] = rule.flip[1] = both  # a rule with two patterns needs flips
+    if near == HEAD:
+        swapping = rule.pattern[files.head & 1]
+    cdef size_t i, count = matchings.sift(source.of.data(), source.size, marks, rule)
+    for i in range(count):
+        marks[i] = _swapped(marks[i] & ~both, marks[i] & swapping)
+    files.marks.size = count
+    return &files.marks
+
+
+cdef inline void _file_threes(Files* files, Filed* filed, Marks* marks) noexcept nogil:
+    """One of three marks goes next to the far end, as in ``_closed``, and the others are a link."""
     cdef size_t i
     cdef uint32_t rest
     cdef Mask left
     cdef unsigned a, x, y
-    for i in range(count):
-        left = files.marks[i]
+    for i in range(marks.size):
+        left = marks.of[i]
         for _ in range(3):
             a = pop(&left)
-            rest = _swapped(files.marks[i] ^ bit(a), (a // SIDE ^ files.head) & files.end)
+            rest = _swapped(marks.of[i] ^ bit(a), (a // SIDE ^ files.head) & files.end)
             x, y, a = lowest(rest), highest(rest), a % SIDE
             filed.beside[a] = filed.beside[a] | _links(rest)
             filed.far[x // SIDE][x % SIDE][y % SIDE] |= bit(a)
             filed.far[y // SIDE][y % SIDE][x % SIDE] |= bit(a)
 
 
-cdef inline void _file_fours(Files* files, Filed* filed, size_t count, Meter* meter) noexcept nogil:
+cdef inline void _file_fours(Filed* filed, Marks* colourings, Meter* meter) noexcept nogil:
     """File each colouring under its six pairs, with all the links between its marks."""
     cdef uint16_t places[6][CHUNK]
     cdef uint32_t left, a, b, c, d, half
-    cdef size_t chunk, i, j
-    cdef const uint32_t* marks = files.marks.data()
+    cdef size_t count = colourings.size, chunk, i, j
+    cdef const uint32_t* marks = colourings.of.data()
     cdef TwoSquares* pairs = filed.pairs[0]
     cdef TwoSquares* into[6]
     cdef TwoSquares filled[6]

@@ -20,7 +20,7 @@ cimport sage_cpg.kernel.search.first_colourings as first_colourings
 cimport sage_cpg.kernel.search.matchings as matchings
 from sage_cpg.kernel.bits cimport Mask, bit, members, ranks, size, up_to
 from sage_cpg.kernel.search.completion cimport Links
-from sage_cpg.kernel.search.matchings cimport HEAD, TAIL, Level, List, Rules, fetch, fetch_new
+from sage_cpg.kernel.search.matchings cimport HEAD, TAIL, Level, List, fetch, fetch_new
 from sage_cpg.kernel.meter cimport Meter
 from sage_cpg.kernel.search.prefix cimport Ends, Prefix
 from sage_cpg.kernel.search.squares cimport Square, block
@@ -73,8 +73,7 @@ cdef inline bint place(
     cdef Mask free = prefix.free
     cdef int rank = size(free & bit(prefix.value[at]) - 1)
     level.built = 0
-    level.end = HEAD if at == prefix.head else TAIL
-    level.rules = _rules(level.width == matchings.PACKED, at, at == prefix.head, rank)
+    _set_rules(level, at, at == prefix.head, rank)
     if depth < c.start:
         return True
 
@@ -137,38 +136,25 @@ cdef inline int list_links(
     return 0
 
 
-cdef inline int close(
-    List* into, const Level* level, List* entries, int at, bint at_head, int rank
-) except -1 nogil:
-    """Fill ``into`` with the entries in which this value at ``at`` is paired with the marked end.
-
-    Unlike in the next level's lists, the values keep their ranks.
-    """
-    cdef Rules rules = _rules(level.width != matchings.WIDE, at, at_head, rank)
-    rules.closing.moving = into.size = 0
-    return matchings.sift_into(into, entries, level.width != matchings.WIDE, &rules.closing)
-
-
 cdef inline Mask _without(Mask set, int rank) noexcept nogil:
     return set & bit(rank) - 1 | set >> 1 & -bit(rank)
 
 
-cdef inline Rules _rules(bint packed, int at, bint at_head, int rank) noexcept nogil:
-    cdef int half = 16 if packed else 32, colour
+cdef inline void _set_rules(Level* level, int at, bint at_head, int rank) noexcept nogil:
+    cdef int half = 16 if level.width == matchings.PACKED else 32, colour
     cdef int odd = (at - at_head) & 1  # the number of the edge between the old end and the new
     cdef Mask both = 1 | bit(half), value = bit(2 + rank), edge = 1 if at_head else 2, spoke
-    cdef Rules rules
-    rules.unmarked.mask = rules.closing.mask = value * both
-    rules.opening.mask = (value | edge) * both
-    rules.unmarked.moving = rules.opening.moving = rules.closing.moving = ~((value - 1) * both)
+    level.end = HEAD if at_head else TAIL
+    level.unmarked.mask = level.closing.mask = value * both
+    level.opening.mask = (value | edge) * both
+    level.unmarked.moving = level.opening.moving = level.closing.moving = ~((value - 1) * both)
     for colour in range(2):
         spoke = value << half * colour
-        rules.unmarked.pattern[colour] = rules.unmarked.flip[colour] = 0
-        rules.opening.pattern[colour] = spoke | edge << half * (colour ^ odd ^ 1)
-        rules.opening.flip[colour] = rules.opening.pattern[colour]
-        rules.closing.pattern[colour] = spoke
-        rules.closing.flip[colour] = spoke | edge << half * (colour ^ odd)
-    return rules
+        level.unmarked.pattern[colour] = level.unmarked.flip[colour] = 0
+        level.opening.pattern[colour] = spoke | edge << half * (colour ^ odd ^ 1)
+        level.opening.flip[colour] = level.opening.pattern[colour]
+        level.closing.pattern[colour] = spoke
+        level.closing.flip[colour] = spoke | edge << half * (colour ^ odd)
 
 
 cdef inline Mask _marked(const Level* level, List* entries) noexcept nogil:

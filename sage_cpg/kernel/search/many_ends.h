@@ -29,10 +29,8 @@ struct cpg_ends {
         free.flip(), state.flip(), nodes->first.flip(), nodes->last.flip();
         starts[position & 1] = stops[(position + m - 1) & 1] = ~state.v[8];
         starts[~position & 1] = stops[(position + m) & 1] = state.v[8];
-        for (int odd = 0; odd < 2; odd++) {
-            cpg_gather_rows<sizeof(cpg_two_squares)>(nodes->links->halves() + odd, count, rows[odd]);
-            look_around(odd, among);
-        }
+        cpg_gather_rows(nodes->links, count, rows);
+        look_around(0, among), look_around(1, among);
         find_parities(among, first, last);
         pair_off(m, among, first, last);
         nodes->first.flip(), nodes->last.flip();
@@ -40,7 +38,7 @@ struct cpg_ends {
 
   private:
     // Each vector is the set of the nodes in which something holds. An index [2] is a parity.
-    cpg_sets rows[2][16], free, state;
+    cpg_sets rows[32], free, state;
     Vector starts[2], stops[2];  // the first empty position has this parity; the last one has
     Vector after_head[2][16], before_tail[2][16];
     Vector entered[2][16], left[2][16];  // at this parity, a value has a free one before it; after it
@@ -67,8 +65,8 @@ struct cpg_ends {
         Vector head[16], tail[16];
         decode(state.v, starts[1 - odd], head), decode(state.v + 4, stops[odd], tail);
         for (int u = 0; u < among; u++) {
-            rows[odd][u].flip();
-            const Vector* to = rows[odd][u].v;
+            rows[16 * odd + u].flip();
+            const Vector* to = rows[16 * odd + u].v;
             Vector to_free = {}, to_tail = {};
 #pragma GCC unroll 16
             for (int v = 0; v < 16; v++) to_free |= to[v] & free.v[v], to_tail |= to[v] & tail[v];
@@ -77,7 +75,7 @@ struct cpg_ends {
         for (int v = 0; v < 16; v += 8) {
             Vector from_free[8] = {}, from_head[8] = {};
             for (int u = 0; u < among; u++) {
-                const Vector* to = rows[odd][u].v + v;
+                const Vector* to = rows[16 * odd + u].v + v;
 #pragma GCC unroll 8
                 for (int j = 0; j < 8; j++)
                     from_free[j] |= to[j] & free.v[u], from_head[j] |= to[j] & head[u];
@@ -107,7 +105,7 @@ struct cpg_ends {
             for (int v = 0; v < n - 1; v++) moved[n][v] = passed |= ~free.v[v];
             close_up(free.v, n), close_up(first, n), close_up(last, n);
         }
-        list_edges(0, m, among), list_edges(1, m, among);
+        list_edges(1, m, among), list_edges(0, m, among);
         // From here on, edges[0] has the parity of the link that leaves the first value.
         for (int i = 0; i < cpg_edge(0, m); i++) {
             Vector differ = (edges[0][i] ^ edges[1][i]) & starts[1];
@@ -134,7 +132,8 @@ struct cpg_ends {
 
     // Two renamed values get an edge if they have a link of this parity that fits, either way round.
     __attribute__((noinline)) void list_edges(int odd, int m, int among) {
-        auto link = [&](int u, int v) { return rows[odd][u].v[v] & fits[odd][u] & fits[1 - odd][v]; };
+        const cpg_sets* from = rows + 16 * odd;
+        auto link = [&](int u, int v) { return from[u].v[v] & fits[odd][u] & fits[1 - odd][v]; };
 #pragma GCC unroll 16
         for (int v = 1; v < 16; v++)
             if (v < among)

@@ -47,33 +47,31 @@ static inline const cpg_sets::Vector& cpg_vector_at(const void* base, size_t off
     return *reinterpret_cast<const cpg_sets::Vector*>(static_cast<const char*>(base) + offset);
 }
 
-// Make set i of rows[j] row j of square i, for each i below `count`. The squares are `STRIDE` bytes
-// apart, and all CPG_MANY of them may be read.
-template <size_t STRIDE>
-static inline void cpg_gather_rows(const cpg_square* squares, int count, cpg_sets* rows) {
-    const char* from = reinterpret_cast<const char*>(squares);
+// Make set i of rows[j] row j of the 32 in squares[i], for each i below `count`. All CPG_MANY squares
+// may be read.
+static inline void cpg_gather_rows(const cpg_two_squares* squares, int count, cpg_sets* rows) {
 #ifdef __AVX2__
     // Each 16 bytes of a vector transpose eight rows of eight squares.
-    auto part = [&](int i, int half) {
-        return _mm_load_si128(reinterpret_cast<const __m128i*>(from + i * STRIDE) + half);
+    auto part = [&](int i, int eight) {
+        return _mm_load_si128(reinterpret_cast<const __m128i*>(squares + i) + eight);
     };
 #ifdef __AVX512F__
 #define CPG_UNPACK(which, a, b) _mm512_unpack##which(a, b)
-    auto parts = [&](int i, int half) {
-        __m512i x = _mm512_castsi128_si512(part(i, half));
-        x = _mm512_inserti32x4(x, part(i + 8, half), 1);
-        x = _mm512_inserti32x4(x, part(i + 16, half), 2);
-        return _mm512_inserti32x4(x, part(i + 24, half), 3);
+    auto parts = [&](int i, int eight) {
+        __m512i x = _mm512_castsi128_si512(part(i, eight));
+        x = _mm512_inserti32x4(x, part(i + 8, eight), 1);
+        x = _mm512_inserti32x4(x, part(i + 16, eight), 2);
+        return _mm512_inserti32x4(x, part(i + 24, eight), 3);
     };
 #else
 #define CPG_UNPACK(which, a, b) _mm256_unpack##which(a, b)
-    auto parts = [&](int i, int half) { return _mm256_set_m128i(part(i + 8, half), part(i, half)); };
+    auto parts = [&](int i, int eight) { return _mm256_set_m128i(part(i + 8, eight), part(i, eight)); };
 #endif
     for (int group = 0; group * (CPG_MANY / 16) < count; group++)
-#pragma GCC unroll 2
-        for (int half = 0; half < 2; half++) {
+#pragma GCC unroll 4
+        for (int eight = 0; eight < 4; eight++) {
             decltype(parts(0, 0)) a[8], b[8];
-            for (int i = 0; i < 8; i++) a[i] = parts(group * (CPG_MANY / 16) + i, half);
+            for (int i = 0; i < 8; i++) a[i] = parts(group * (CPG_MANY / 16) + i, eight);
             for (int i = 0; i < 4; i++) {
                 b[i] = CPG_UNPACK(lo_epi16, a[2 * i], a[2 * i + 1]);
                 b[i + 4] = CPG_UNPACK(hi_epi16, a[2 * i], a[2 * i + 1]);
@@ -83,16 +81,16 @@ static inline void cpg_gather_rows(const cpg_square* squares, int count, cpg_set
                 a[i + 4] = CPG_UNPACK(hi_epi32, b[2 * i], b[2 * i + 1]);
             }
             for (int i = 0; i < 4; i++) {
-                cpg_sets* two = rows + 8 * half + 4 * (i & 1) + (i & 2);
+                cpg_sets* two = rows + 8 * eight + 4 * (i & 1) + (i & 2);
                 two[0].v[group] = cpg_sets::Vector(CPG_UNPACK(lo_epi64, a[2 * i], a[2 * i + 1]));
                 two[1].v[group] = cpg_sets::Vector(CPG_UNPACK(hi_epi64, a[2 * i], a[2 * i + 1]));
             }
         }
 #undef CPG_UNPACK
 #else
-    for (int i = 0; i < count; i++, from += STRIDE)
-        for (int j = 0; j < 16; j++)
-            rows[j].of()[i] = reinterpret_cast<const cpg_square*>(from)->row(j);
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < 32; j++)
+            rows[j].of()[i] = reinterpret_cast<const cpg_square::Row*>(squares + i)[j];
 #endif
 }
 

@@ -48,18 +48,14 @@ cdef struct List:
     size_t size
 
 
-cdef struct Rules:
-    Rule unmarked  # the new value is unmarked, and so was the old end
-    Rule opening  # it is marked, and becomes the unpaired end
-    Rule closing  # it is marked, and is paired with the old end
-
-
 cdef struct Level:
     Width width
     int fold  # packing moves the upper half down by this many bits
     int most_owed  # entries that owe more are left out
     int end  # where the last spoke went
-    Rules rules  # for that spoke
+    Rule unmarked  # the new value is unmarked, and so was the old end
+    Rule opening  # it is marked, and becomes the unpaired end
+    Rule closing  # it is marked, and is paired with the old end
     Mask built
     List lists[4 * (MOST_OWED + 1)]
 
@@ -119,10 +115,10 @@ cdef inline List* fetch(Level* level, int owed, int ends, Meter* meter) except N
     into.size = 0
     if owed <= level.most_owed:
         if ends & level.end:
-            _add(into, level, owed, ends ^ level.end, &level.rules.opening, meter)
+            _add(into, level, owed, ends ^ level.end, &level.opening, meter)
         else:
-            _add(into, level, owed, ends, &level.rules.unmarked, meter)
-            _add(into, level, owed + 1, ends | level.end, &level.rules.closing, meter)
+            _add(into, level, owed, ends, &level.unmarked, meter)
+            _add(into, level, owed + 1, ends | level.end, &level.closing, meter)
         if level.width == PACKING:
             _pack(into, level.fold)
     level.built |= bit(number)
@@ -132,25 +128,17 @@ cdef inline List* fetch(Level* level, int owed, int ends, Meter* meter) except N
 cdef inline int fetch_new(List* into, Level* level, int ends, Meter* meter) except -1 nogil:
     """Fill ``into`` with the entries that owe one edge only since the last spoke."""
     into.size = 0
-    return _add(into, level, 2, ends | level.end, &level.rules.closing, meter)
+    return _add(into, level, 2, ends | level.end, &level.closing, meter)
 
 
 cdef inline int _add(
     List* into, Level* level, int owed, int ends, Rule* rule, Meter* meter
 ) except -1 nogil:
     cdef List* source = fetch(level - 1, owed, ends, meter)
-    if not source.size:
-        return 0
-    sift_into(into, source, level.width == PACKED, rule)
-    return spend(meter, 20 + source.size // 2)
-
-
-cdef inline int sift_into(List* into, List* source, bint packed, Rule* rule) except -1 nogil:
-    """Append the entries that the rule keeps."""
     cdef size_t room = into.size + source.size + SPARE
     if not source.size:
         return 0
-    if packed:
+    if level.width == PACKED:
         if into.packed.size() < room:
             into.packed.resize(room)
         into.size += sift(source.packed.data(), source.size, &into.packed[into.size], rule[0])
@@ -158,7 +146,7 @@ cdef inline int sift_into(List* into, List* source, bint packed, Rule* rule) exc
         if into.wide.size() < room:
             into.wide.resize(room)
         into.size += sift(source.wide.data(), source.size, &into.wide[into.size], rule[0])
-    return 0
+    return spend(meter, 20 + source.size // 2)
 
 
 cdef inline int _pack(List* into, int fold) except -1 nogil:

@@ -188,13 +188,14 @@ cdef inline void _follow_ends(Nodes* nodes, int count, int m, int position) noex
 cdef inline void _choose_ends(
     Level* level, int count, uint16_t m, uint16_t slots, uint16_t position
 ) noexcept nogil:
-    """Write the options and recipes. With only 16-bit numbers, the compiler makes it a vector loop.
+    """Write the options and recipes. With only 16-bit numbers, the compiler makes vector loops.
 
     A node branches at the end with fewer values. The end that has grown more is favoured by half a
     value for each spoke, which was measured to save a few nodes in a hundred.
     """
     cdef Nodes* nodes = &level.nodes
     cdef uint16_t first, last, state, low, slot, old, at_tail, parity
+    cdef uint16_t[MANY] effects, states, frees, spokes
     cdef int16_t more_values, more_spokes
     cdef int i
     for i in range(count):
@@ -206,12 +207,11 @@ cdef inline void _choose_ends(
         slot = low + (m - 1 & at_tail)
         old = (state >> TAIL if at_tail else state >> HEAD) & 15
         parity = position + slot + 1 + at_tail & 1
-        level.recipes[i].of.effect = state >> TABLE << 10 | at_tail & 512 | parity << 8 | old << 4
-        level.recipes[i].of.state = (
-            state & ~(15 << TAIL) if at_tail else (state & ~(15 << HEAD)) + (1 << LOW)
-        )
-        level.recipes[i].of.free = nodes.free.of()[i]
-        level.recipes[i].of.ban = slot * SIDE
+        effects[i] = state >> TABLE << 10 | at_tail & 512 | parity << 8 | old << 4
+        states[i] = state & ~(15 << TAIL) if at_tail else (state & ~(15 << HEAD)) + (1 << LOW)
+        frees[i], spokes[i] = nodes.free.of()[i], slot * SIDE
+    for i in range(count):
+        level.recipes[i].of = Fields(effects[i], states[i], frees[i], spokes[i])
 
 
 cdef inline uint16_t _size(uint16_t set) noexcept nogil:

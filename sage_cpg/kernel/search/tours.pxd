@@ -65,9 +65,9 @@ cdef inline bint place(
     cdef int k = prefix.k, value = prefix.value[at]
     level.built = 0
     level.end = HEAD if at == prefix.head else TAIL
-    level.rules.unmarked.mask = level.rules.opening.mask = bit(value)
-    level.rules.opening.pattern[0] = level.rules.opening.pattern[1] = bit(value)
-    level.rules.closing = level.rules.opening
+    level.unmarked.mask = level.opening.mask = bit(value)
+    level.opening.pattern[0] = level.opening.pattern[1] = bit(value)
+    level.closing = level.opening
     walks.place(&tours.walks, at, value)
     if depth < tours.start:
         return True
