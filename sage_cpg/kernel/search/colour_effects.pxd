@@ -12,9 +12,8 @@ even marks a, b, c and odd mark d, for example::
 
 ``snark_finish`` needs a table for each child of its root. Two thirds of a child's colourings are
 the root's, so those are filed once. A child adds those that owed three edges until its value came
-next to the *near* end of the root. Those of the root that mark that value are no loss: they pair it
-with the next value. In a child's links and tables, that value also stands for the *far* end, on the
-side on which it has no free neighbour.
+next to the *near* end of the root. That value has a free neighbour on one side only, so in the
+child's links and table its other side stands for the *far* end.
 
 The *marks* of a colouring are kept as one number: bit v for an even mark on the value of rank v,
 and bit SIDE + v for an odd one.
@@ -29,13 +28,21 @@ from sage_cpg.kernel.bits cimport Mask, bit, highest, lowest, pop
 from sage_cpg.kernel.meter cimport Meter
 from sage_cpg.kernel.search.finish cimport AT_HEAD, AT_TAIL, Finish
 from sage_cpg.kernel.search.matchings cimport HEAD, TAIL, Level, List, fetch
-from sage_cpg.kernel.search.squares cimport ALL, SIDE, Square, TwoSquares, two_blocks
+from sage_cpg.kernel.search.squares cimport (
+    ALL,
+    SIDE,
+    Square,
+    TwoSquares,
+    block,
+    list_members,
+    two_blocks,
+)
 
 cdef enum:
-    PAIRS = 496  # of 2 * SIDE marks
+    PAIRS = SIDE * (SIDE - 1) // 2
     BOTH = 0x10001  # times a set of values gives their marks of both parities
-    CHUNK = 128
-    STRIDE = 37  # coprime to CHUNK
+    GROUPS = 8  # of SIDE colourings, that are filed at a time
+    CHUNK = GROUPS * SIDE
 
 
 cdef struct Effects:
@@ -45,9 +52,9 @@ cdef struct Effects:
 
 
 cdef struct Filed:
-    # For each two marks, the links of the colourings that have both and two more. Those with an
-    # even number of odd marks are in the first half, and the others in the second.
-    TwoSquares pairs[2][PAIRS]
+    # For the values a < b, at b (b - 1) / 2 + a: the links of the colourings that mark both and two
+    # more. They are kept apart by the parities of the number of odd marks, of a, and of b.
+    TwoSquares pairs[PAIRS][2][2][2]
     # From the colourings that mark the far end and three values: the links that a value next to
     # that end forbids, and the values that a link forbids there, by its parity and its values.
     TwoSquares beside[SIDE]
@@ -73,7 +80,8 @@ cdef struct Files:
 
 
 cdef inline int begin(
-    Files* files, const Finish* f, int end, Level* lists, const Square* after, Meter* meter
+    Files* files, const Finish* f, int end, TwoSquares links, Level* lists, const Square* after,
+    Meter* meter,
 ) except -1 nogil:
     """File the root's colourings, for its children at this end."""
     files.lists, files.after, files.m, files.head, files.end = lists, after, f.m, f.root.head, end
@@ -82,7 +90,7 @@ cdef inline int begin(
         files.near[i][False].is_read = files.near[i][True].is_read = False
     memset(&files.root, 0, sizeof(Filed))
     _read(&files.marks, lists, 2, 0, meter)
-    _file_fours(&files.root, &files.marks, meter)
+    _file_fours(&files.root, &files.marks, _joined(links), meter)
     _read(&files.marks, lists, 2, HEAD if end else TAIL, meter)
     _file_threes(files, &files.root, &files.marks)
     return 0
@@ -105,22 +113,34 @@ cdef inline int narrow(
 
 
 cdef inline int fill(
-    Files* files, int value, bint thorough, Effects* effects, Meter* meter
+    Files* files, int value, TwoSquares links, bint thorough, Effects* effects, Meter* meter
 ) except -1 nogil:
-    """Fill the table of the child with this value. It gets its own colourings if ``thorough``."""
+    """Fill the table for the links of a child. It gets its own colourings if ``thorough``."""
     cdef int far = 1 - files.end, parity = files.head + far * files.m & 1, a, b
     cdef Filed* filed = &files.child if thorough else &files.root
+    cdef Square joined = _joined(links)
+    cdef Mask lower
     if thorough:
         memcpy(filed, &files.root, sizeof(Filed))
-        _file_fours(filed, _closed(files, value, 3, False, meter), meter)
+        _file_fours(filed, _closed(files, value, 3, False, meter), joined, meter)
         _file_threes(files, filed, _closed(files, value, 3, True, meter))
     for b in range(files.m):
-        for a in range(b):
-            _read_off(files, filed, value, effects, a, b)
+        lower = joined.row(b) & bit(b) - 1
+        while lower:
+            _read_off(files, filed, value, effects, pop(&lower), b)
     for a in range(files.m):
         effects.of[far][parity][value][a] = filed.beside[a]
     meter.work += 2000
     return 0
+
+
+cdef inline Square _joined(TwoSquares links) noexcept nogil:
+    """Return the values that have a link to or from each, of either parity."""
+    cdef Square either = links.halves()[0] | links.halves()[1], joined
+    cdef int value
+    for value in range(SIDE):
+        joined.rows()[value] = either.row(value) | either.column(value)
+    return joined
 
 
 cdef inline TwoSquares _at_far_end(const Files* files, int value, uint16_t values) noexcept nogil:
@@ -213,50 +233,69 @@ cdef inline void _file_threes(Files* files, Filed* filed, Marks* marks) noexcept
             filed.far[y // SIDE][y % SIDE][x % SIDE] |= bit(a)
 
 
-cdef inline void _file_fours(Filed* filed, Marks* colourings, Meter* meter) noexcept nogil:
-    """File each colouring under its six pairs, with all the links between its marks."""
-    cdef uint16_t places[6][CHUNK]
-    cdef uint32_t left, a, b, c, d, half
-    cdef size_t count = colourings.size, chunk, i, j
+cdef inline void _file_fours(
+    Filed* filed, Marks* colourings, Square joined, Meter* meter
+) noexcept nogil:
+    """File each colouring under its pairs, with all the links between its marks.
+
+    Of the three ways to split four marks into pairs, only those matter in which both pairs can be
+    links. That is about one way in three.
+    """
+    cdef Square[GROUPS] values, odd
+    cdef Square places[2][3][GROUPS]  # of the two pairs, for each way
+    cdef uint16_t possible[3][GROUPS]  # the colourings of each group for which it matters
+    cdef uint16_t listed[3 * CHUNK + SIDE]
+    cdef size_t count = colourings.size, chunk, i, ways, way, quarter
     cdef const uint32_t* marks = colourings.of.data()
-    cdef TwoSquares* pairs = filed.pairs[0]
-    cdef TwoSquares* into[6]
-    cdef TwoSquares filled[6]
-    cdef TwoSquares links
-    meter.work += 5 * count
+    cdef TwoSquares between
+    cdef TwoSquares* pairs = <TwoSquares*>filed.pairs
+    cdef TwoSquares* one
+    cdef TwoSquares* other
+    meter.work += 2 * count
     while count:
         chunk = min(count, <size_t>CHUNK)
-        for i in range(chunk):  # a vector loop
-            left = marks[i]
-            a, b, c, d = _pop(&left), _pop(&left), _pop(&left), _pop(&left)
-            half = (a ^ b ^ c ^ d) // SIDE * PAIRS
-            places[0][i], places[1][i] = half + _pair(a, b), half + _pair(a, c)
-            places[2][i], places[3][i] = half + _pair(b, c), half + _pair(a, d)
-            places[4][i], places[5][i] = half + _pair(b, d), half + _pair(c, d)
         for i in range(chunk):
-            # Neighbours in a list share pairs, and each would wait for the one before it.
-            i = i * STRIDE % CHUNK if chunk == CHUNK else i
-            links = _links(marks[i])
-            for j in range(6):  # it is faster to read all six before writing any
-                into[j] = pairs + places[j][i]
-                filled[j] = into[j][0] | links
-            for j in range(6):
-                into[j][0] = filled[j]
+            values[0].rows()[i], odd[0].rows()[i] = _values(marks[i]), marks[i] >> SIDE
+        for i in range(chunk, CHUNK):
+            values[0].rows()[i] = odd[0].rows()[i] = 0
+        for i in range(GROUPS):
+            _split(values[i], odd[i], joined, places[0][0] + i, possible[0] + i)
+        ways = list_members(possible[0], 3 * GROUPS, listed)
+        # Neighbours in a list share pairs, and each would wait for the one before it. So take from
+        # four quarters in turn. To file one twice does no harm.
+        for i in range((ways + 3) // 4):
+            for quarter in range(4):
+                way = listed[i + quarter * ways // 4]
+                between = _links(marks[way % CHUNK])
+                one, other = pairs + places[0][0][0].row(way), pairs + places[1][0][0].row(way)
+                one[0], other[0] = one[0] | between, other[0] | between
         marks += chunk
         count -= chunk
 
 
-cdef inline uint32_t _pop(uint32_t* marks) noexcept nogil:
-    """As ``pop``, but by the exponent of a float, which vectors of all processors can find."""
-    cdef float power = <int>(marks[0] & -marks[0])
-    cdef uint32_t bits
-    memcpy(&bits, &power, sizeof(bits))
-    marks[0] &= marks[0] - 1
-    return (bits >> 23 & 255) - 127
-
-
-cdef inline uint16_t _pair(uint16_t a, uint16_t b) noexcept nogil:
-    return <uint16_t>(b * (b - 1)) // 2 + a
+cdef inline void _split(
+    Square values, Square odd, Square joined, Square* places, uint16_t* possible
+) noexcept nogil:
+    """Split the marks of sixteen colourings, one in each row, in the three ways."""
+    cdef Square[4] member, rank, parity, as_lower, as_higher, partners
+    cdef Square total = block(0, 0), both
+    cdef int i, b, c, d
+    for i in range(4):
+        member[i] = values.lowest()
+        values = values ^ member[i]
+        rank[i] = member[i].numbers()
+        parity[i] = (odd & member[i]).nonempty() >> 15
+        total = total ^ parity[i]
+    for i in range(4):
+        partners[i] = rank[i].looked_up(joined)
+        as_lower[i] = (rank[i] << 3) + (total << 2) + (parity[i] << 1)
+        as_higher[i] = (rank[i].low_product(rank[i].minus_one()) << 2) + parity[i]
+    for i in range(3):
+        b, c, d = 1 + i, 1 if i else 2, 2 if i == 2 else 3
+        places[i * GROUPS] = as_lower[0] + as_higher[b]
+        places[(3 + i) * GROUPS] = as_lower[c] + as_higher[d]
+        both = (partners[0] & member[b]).nonempty() & (partners[c] & member[d]).nonempty()
+        possible[i * GROUPS] = both.column(15)
 
 
 cdef inline void _read_off(
@@ -265,16 +304,14 @@ cdef inline void _read_off(
     """Write the effects of the links between a and b, for a < b."""
     cdef uint16_t others = ~(bit(a) | bit(b))
     cdef TwoSquares usable = two_blocks(<uint32_t>others * BOTH, others)
-    cdef TwoSquares of[2][2][2]  # by the parities of the number of odd marks, of a, and of b
+    cdef TwoSquares of[2][2][2]
     cdef TwoSquares alike, at_head, at_tail
     cdef int total, i, j
     usable = usable & ~_at_far_end(files, value, ALL)
     for total in range(2):
         for i in range(2):
             for j in range(2):
-                of[total][i][j] = usable & filed.pairs[total][
-                    _pair(b, a + SIDE) if i > j else _pair(a + SIDE * i, b + SIDE * j)
-                ]
+                of[total][i][j] = usable & filed.pairs[b * (b - 1) // 2 + a][total][i][j]
     # A link at the head is the first pair, so its first mark has its parity i. One at the tail is
     # the second pair, so all marks but its second add up to i.
     for i in range(2):

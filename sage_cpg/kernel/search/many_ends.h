@@ -38,10 +38,10 @@ struct cpg_ends {
 
   private:
     // Each vector is the set of the nodes in which something holds. An index [2] is a parity.
-    cpg_sets rows[32], free, state;
+    cpg_sets rows[32], free, state;  // the rows of the even links, and then of the odd ones
     Vector starts[2], stops[2];  // the first empty position has this parity; the last one has
     Vector after_head[2][16], before_tail[2][16];
-    Vector entered[2][16], left[2][16];  // at this parity, a value has a free one before it; after it
+    Vector entered[2][16], left[2][16];  // a value at this parity has a link in; a link out
     Vector fits[2][16];                  // a value may take a position of this parity
     Vector moved[17][16];                // when n values are left, v + 1 is renamed to v
     Vector edges[2][16 * 15 / 2];
@@ -57,7 +57,8 @@ struct cpg_ends {
 #pragma GCC unroll 4
         for (int e = 0; e < 4; e++)
 #pragma GCC unroll 8
-            for (int i = 0; i < 1 << e; i++) out[i + (1 << e)] = out[i] & bits[e], out[i] &= ~bits[e];
+            for (int i = 0; i < 1 << e; i++)
+                out[i + (1 << e)] = out[i] & bits[e], out[i] &= ~bits[e];
     }
 
     // Follow the links of one parity from and to the head, the tail and the free values.
@@ -99,7 +100,7 @@ struct cpg_ends {
     }
 
     void pair_off(int m, int among, Vector* first, Vector* last) {
-        // Rename the free values to 0, ..., m - 1, by dropping the lowest other one again and again.
+        // Rename the free values to 0, ..., m - 1, by dropping the others from the lowest up.
         for (int n = among; n > m; n--) {
             Vector passed = {};
             for (int v = 0; v < n - 1; v++) moved[n][v] = passed |= ~free.v[v];
@@ -130,7 +131,7 @@ struct cpg_ends {
         for (int v = n - 2; v >= 0; v--) set[v + 1] |= set[v] & moved[n][v], set[v] &= ~moved[n][v];
     }
 
-    // Two renamed values get an edge if they have a link of this parity that fits, either way round.
+    // Two renamed values get an edge if a link of this parity fits between them, either way round.
     __attribute__((noinline)) void list_edges(int odd, int m, int among) {
         const cpg_sets* from = rows + 16 * odd;
         auto link = [&](int u, int v) { return from[u].v[v] & fits[odd][u] & fits[1 - odd][v]; };

@@ -83,8 +83,8 @@ struct cpg_pairing_plan {
             }
         for (int set = (1 << (low + CPG_HIGH)) - 1; set; set--) {
             if (__builtin_popcount(set) != largest) continue;
-            const int high = set >> low;
-            answers.push_back(place[set ^ high << low][__builtin_popcount(high)] + cpg_high.rank[high]);
+            const int high = set >> low, highs = __builtin_popcount(high);
+            answers.push_back(place[set ^ high << low][highs] + cpg_high.rank[high]);
         }
     }
 };

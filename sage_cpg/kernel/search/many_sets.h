@@ -27,8 +27,8 @@ struct cpg_sets {
                 Vector &a = v[i], &b = v[i + (1 << e)];
 #ifdef __AVX512F__  // which chooses between the bits of two vectors in one step
                 auto choose = [&](Vector these, Vector others) {
-                    __m512i where = _mm512_set1_epi16(lacks[e]);
-                    return Vector(_mm512_ternarylogic_epi32(__m512i(these), __m512i(others), where, 0xe4));
+                    __m512i x = __m512i(these), y = __m512i(others);
+                    return Vector(_mm512_ternarylogic_epi32(x, y, _mm512_set1_epi16(lacks[e]), 0xe4));
                 };
                 Vector low = choose(a, b << (1 << e));
                 b = choose(a >> (1 << e), b), a = low;
@@ -47,8 +47,8 @@ static inline const cpg_sets::Vector& cpg_vector_at(const void* base, size_t off
     return *reinterpret_cast<const cpg_sets::Vector*>(static_cast<const char*>(base) + offset);
 }
 
-// Make set i of rows[j] row j of the 32 in squares[i], for each i below `count`. All CPG_MANY squares
-// may be read.
+// Make set i of rows[j] row j of the 32 in squares[i], for each i below `count`. All CPG_MANY
+// squares may be read.
 static inline void cpg_gather_rows(const cpg_two_squares* squares, int count, cpg_sets* rows) {
 #ifdef __AVX2__
     // Each 16 bytes of a vector transpose eight rows of eight squares.
@@ -65,7 +65,9 @@ static inline void cpg_gather_rows(const cpg_two_squares* squares, int count, cp
     };
 #else
 #define CPG_UNPACK(which, a, b) _mm256_unpack##which(a, b)
-    auto parts = [&](int i, int eight) { return _mm256_set_m128i(part(i + 8, eight), part(i, eight)); };
+    auto parts = [&](int i, int eight) {
+        return _mm256_set_m128i(part(i + 8, eight), part(i, eight));
+    };
 #endif
     for (int group = 0; group * (CPG_MANY / 16) < count; group++)
 #pragma GCC unroll 4
@@ -103,7 +105,7 @@ static inline int cpg_list_members(const uint16_t* sets, int count, uint16_t* ou
     for (int i = 0; i < count; i++) {
         const size_t set = sets[i];
         __m512i members = _mm512_mask_compress_epi32(codes, set, codes);  // as in lists.h
-        _mm256_storeu_si256(reinterpret_cast<__m256i*>(out + listed), _mm512_cvtepi32_epi16(members));
+        _mm256_storeu_si256((__m256i*)(out + listed), _mm512_cvtepi32_epi16(members));
         listed += __builtin_popcountll(set);
         codes = _mm512_add_epi32(codes, _mm512_set1_epi32(16));
     }

@@ -97,13 +97,14 @@ cdef inline int search(
 
     ``links`` and ``lists`` are those that ``colourings`` has for the root.
     """
-    cdef int m
+    cdef int m, end
     bans.fill(&s.bans, f, root)
     root.first &= s.bans.open.row(0)
     root.last &= s.bans.open.row(f.m - 1)
     if not (root.first and root.last):
         return 0
-    colour_effects.begin(&s.files, f, finish.prefers_tail(f, root), lists, s.bans.after, meter)
+    end = finish.prefers_tail(f, root)
+    colour_effects.begin(&s.files, f, end, links, lists, s.bans.after, meter)
     _branch_at_root(s, f, root, links, meter)
     s.candidates = 0
     for m in range(f.m - 1, 0, -1):
@@ -130,7 +131,7 @@ cdef inline int _branch_at_root(
         level.slots[i] = s.bans.open & ~s.bans.by[f.m - 1 if end else 0][value]
         nodes.free.of()[i] = root.free ^ bit(value)
         thorough = _count_links(nodes.links + i, nodes.free.of()[i]) >= s.busy * (f.m - 1)
-        colour_effects.fill(&s.files, value, thorough, s.effects + i, meter)
+        colour_effects.fill(&s.files, value, nodes.links[i], thorough, s.effects + i, meter)
         nodes.state.of()[i] = value << HEAD | value << TAIL | low << LOW | i << TABLE
         nodes.first.of()[i] = level.slots[i].row(low)
         nodes.last.of()[i] = level.slots[i].row(low + f.m - 2)

@@ -13,6 +13,7 @@ struct alignas(32) cpg_square {
     cpg_square operator&(const cpg_square& x) const { return {v & x.v}; }
     cpg_square operator|(const cpg_square& x) const { return {v | x.v}; }
     cpg_square operator^(const cpg_square& x) const { return {v ^ x.v}; }
+    cpg_square operator+(const cpg_square& x) const { return {v + x.v}; }
     cpg_square operator~() const { return {~v}; }
     cpg_square operator<<(int by) const { return {v << by}; }
     cpg_square operator>>(int by) const { return {v >> by}; }
@@ -49,6 +50,28 @@ struct alignas(32) cpg_square {
         return uint16_t(set | set >> 16);
     }
     unsigned rows_equal(uint16_t set) const { return cpg_square{Vector(v == set)}.column(15); }
+
+    // Each row, which must be a number below 16, becomes the row of `table` with that number.
+    cpg_square looked_up(const cpg_square& table) const {
+#if defined(__AVX512VL__)
+        return {Vector(_mm256_permutexvar_epi16(__m256i(v), __m256i(table.v)))};
+#elif defined(__AVX2__)
+        __m256i bytes = __m256i((v & 7) * 0x202 + 0x100), rows = __m256i(table.v);
+        __m256i low = _mm256_shuffle_epi8(_mm256_permute2x128_si256(rows, rows, 0x00), bytes);
+        __m256i high = _mm256_shuffle_epi8(_mm256_permute2x128_si256(rows, rows, 0x11), bytes);
+        return {Vector(_mm256_blendv_epi8(low, high, __m256i((v & 8) != 0)))};
+#else
+        cpg_square found;
+        for (int i = 0; i < 16; i++) found.rows()[i] = table.row(row(i));
+        return found;
+#endif
+    }
+
+    // Each row with one member becomes its number, by de Bruijn's sequence. An empty one stays 0.
+    cpg_square numbers() const {
+        constexpr Vector numbers = {0, 1, 2, 5, 3, 9, 6, 11, 15, 4, 8, 10, 14, 7, 13, 12};
+        return cpg_square{v * 0x09af >> 12}.looked_up({numbers});
+    }
 
     // The upper halves of the products.
     cpg_square high_product(const cpg_square& x) const {

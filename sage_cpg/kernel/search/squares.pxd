@@ -7,6 +7,7 @@ cdef extern from "squares.h" nogil:
         Square operator&(Square)
         Square operator|(Square)
         Square operator^(Square)
+        Square operator+(Square)  # row by row, as numbers
         Square operator~()
         Square operator<<(int)  # each row by itself
         Square operator>>(int)
@@ -15,6 +16,8 @@ cdef extern from "squares.h" nogil:
         Square minus_one()
         Square nonempty()  # fills the rows that have a member
         Square lowest()
+        Square numbers()  # of the members of rows that have only one
+        Square looked_up(Square table)  # for rows that are numbers below SIDE
         Square up_to_highest()
         Square from_row(int offset, unsigned beyond)
         unsigned rows_equal(unsigned set) const
