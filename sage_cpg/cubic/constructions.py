@@ -24,9 +24,9 @@ _SEEDS = {
     50: (0, 2, 4, 6, 8, 13, 16, 14, 21, 23, 20, 11, 17, 10, 12, 22, 18, 15, 7, 9, 3, 5, 24, 1, 19),
 }
 
-#: The searches of Goedgebeur, Renders and Van Overberghe found no permutation snark of at least
-#: this girth below this order.
-_LEAST_ORDER_OF_GIRTH = {6: 50, 7: 56, 8: 62, 9: 72}
+#: No permutation snark of at least this girth has a lower order. The searches are those of
+#: Goedgebeur, Renders and Van Overberghe, but for order 50 at girth 6: see doc/results.rst.
+_LEAST_ORDER_OF_GIRTH = {6: 54, 7: 56, 8: 62, 9: 72}
 
 
 def dot_product(p: Sequence[int], q: Sequence[int]) -> Permutation:

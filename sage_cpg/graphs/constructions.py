@@ -138,7 +138,7 @@ def PermutationSnark(
         ...
         ValueError: no permutation snark of order 54 is known: it is an open problem whether any
         has order 6 mod 8
-        sage: graphs.PermutationSnark(50, min_cyclic_connectivity=6)
+        sage: graphs.PermutationSnark(54, min_cyclic_connectivity=6)
         Traceback (most recent call last):
         ...
         ValueError: cyclic connectivity 6 needs girth at least 6, and it is an open problem

@@ -120,10 +120,11 @@ def outcome(order, connectivity):
 
 
 def test_the_orders_without_a_snark_are_those_of_the_paper():
+    """But for order 50 at connectivity 6, which doc/results.rst rules out."""
     for order in range(50):
         assert outcome(order, 4) == (order if order in (10, 18, 26, 34, 42) else "none")
         assert outcome(order, 5) == (order if order in (10, 34, 42) else "none")
-    for connectivity, first_open in (5, 54), (6, 50), (7, 58), (8, 62), (9, 74), (12, 126):
+    for connectivity, first_open in (5, 54), (6, 54), (7, 58), (8, 62), (9, 74), (12, 126):
         orders = [order for order in range(130) if outcome(order, connectivity) == "open"]
         assert orders == list(range(first_open, 130, 8 if connectivity == 5 else 4))
     assert outcome(10_002, 10**30) == "none"
